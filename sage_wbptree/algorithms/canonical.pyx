@@ -1,0 +1,53 @@
+r"""
+Canonical forms of plane trees whose vertices need not be told apart
+
+The walk round a tree gives a cyclic word that determines it. Its least
+rotation is the canonical form, and its period gives the symmetries.
+"""
+
+from .rotations import contour
+
+
+def contour_word(tuple rotation, kinds, start, towards):
+    r"""
+    Return the kind and degree of each vertex met on the walk from the given edge.
+
+    This is a complete invariant of the tree rooted at that edge.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.canonical import contour_word
+        sage: contour_word(((2,), (2,), (0, 1)), [0, 0, 1], 0, 2)
+        (1, 5, 1, 5)
+    """
+    n = len(rotation)
+    return tuple([kinds[v] * n + len(rotation[v]) for v in contour(rotation, start, towards)])
+
+
+def canonical_form(tuple rotation, kinds):
+    r"""
+    Return a complete invariant of the tree, and the order of its automorphism group.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.canonical import canonical_form
+        sage: canonical_form(((2,), (2,), (0, 1)), [0, 0, 1])
+        ((1, 5, 1, 5), 2)
+    """
+    cdef tuple word = contour_word(rotation, kinds, 0, rotation[0][0])
+    cdef Py_ssize_t n = len(word), best = 0, rival = 1, agreed = 0
+    # Two starts compete; a mismatch rules out the loser and all that it agreed on.
+    while max(best, rival) < n and agreed < n:
+        mine, theirs = word[(best + agreed) % n], word[(rival + agreed) % n]
+        if mine == theirs:
+            agreed += 1
+            continue
+        if mine > theirs:
+            best += agreed + 1
+        else:
+            rival += agreed + 1
+        if best == rival:
+            rival += 1
+        agreed = 0
+    start = min(best, rival)
+    return word[start:] + word[:start], n // abs(best - rival) if agreed == n else 1

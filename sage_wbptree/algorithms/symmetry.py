@@ -1,0 +1,66 @@
+r"""
+Rotational symmetries of trees
+
+A symmetry of a bi-colored plane tree is a rotation about a vertex. Its
+quotient is a tree again, in which the center has a label of its own.
+"""
+
+from __future__ import annotations
+
+import math
+from itertools import accumulate
+from typing import NamedTuple
+
+from .multisets import Multiset
+
+
+class Quotient(NamedTuple):
+    r"""
+    The ``multiset`` of the quotients by rotations of this ``order`` about a ``center``.
+
+    Its last kind is the center; ``kinds`` gives the original kind of each.
+    ``generators`` is the number of rotations of that order.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.multisets import Multiset
+        sage: from sage_wbptree.algorithms.symmetry import quotients
+        sage: quotients(Multiset.of([1, 1, 1, -3]))[0]
+        Quotient(order=3, generators=2, kinds=(0, 1), multiset=Multiset(weights=(1, -1), multiplicities=(1, 1)))
+    """
+
+    order: int
+    generators: int
+    kinds: tuple[int, ...]
+    multiset: Multiset
+
+
+def quotients(multiset: Multiset) -> list[Quotient]:
+    r"""
+    Return the possible quotients by a nontrivial rotation.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.multisets import Multiset
+        sage: from sage_wbptree.algorithms.symmetry import quotients
+        sage: [quotient.order for quotient in quotients(Multiset.of([1, 1, 1, 1, -4]))]
+        [2, 4]
+    """
+    weights, counts = multiset
+    before = [0, *accumulate(counts, math.gcd)]
+    after = [0, *accumulate(reversed(counts), math.gcd)][::-1]
+    found = []
+    for center, count in enumerate(counts):
+        common = math.gcd(before[center], after[center + 1], count - 1)
+        for order in range(2, common + 1):
+            if common % order:
+                continue
+            shares = [(m - (kind == center)) // order for kind, m in enumerate(counts)]
+            kinds = [kind for kind, share in enumerate(shares) if share]
+            quotient = Multiset(
+                (*(weights[kind] for kind in kinds), weights[center] // order),
+                (*(shares[kind] for kind in kinds), 1),
+            )
+            generators = sum(math.gcd(order, step) == 1 for step in range(order))
+            found.append(Quotient(order, generators, (*kinds, center), quotient))
+    return found
