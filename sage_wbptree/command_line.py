@@ -1,0 +1,78 @@
+r"""
+The command line: ``python -m sage_wbptree "3 1_1 1_2 | 4 1"``
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from itertools import islice
+
+from .algorithms.limits import LimitError, options
+from .sets.trees import LWBPTrees
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="python -m sage_wbptree",
+        description="Count the weighted bi-colored plane trees of a passport and print the first. "
+        "A tree prints as each vertex with its neighbors in anticlockwise order.",
+    )
+    parser.add_argument("passport", nargs="+", help='for example "3 1^2 | 4 1", in quotes')
+    parser.add_argument("--first", type=int, default=10, metavar="K", help="trees to show (10)")
+    parser.add_argument("--full", action="store_true", help="tell equal weights apart")
+    parser.add_argument(
+        "--max-seconds", type=float, metavar="S", help="refuse work estimated to take longer (600)"
+    )
+    return parser
+
+
+def _report(arguments: argparse.Namespace) -> int:
+    trees = LWBPTrees(" ".join(arguments.passport))
+    if arguments.full:
+        trees = LWBPTrees(trees.passport().full())
+    print(f"passport: {trees.passport()}", flush=True)
+    try:
+        count = trees.cardinality()
+        print(f"trees: {count}")
+    except LimitError as error:
+        count = None
+        print(f"trees: not counted, since {error}")
+    for tree in islice(trees, arguments.first):
+        print(tree)
+    if count is not None and count > arguments.first:
+        print(f"... and {count - arguments.first} more")
+    return int(count is None)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    r"""
+    Run the command line, and return its exit status.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.command_line import main
+        sage: main(["2 1 | 3"])
+        passport: (2 1 -3)
+        trees: 1
+        {2: [-3], 1: [-3], -3: [2, 1]}
+        0
+    """
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if not 0 <= arguments.first <= sys.maxsize:
+        parser.error("--first must be a count of trees")
+    try:
+        limit = options.max_seconds if arguments.max_seconds is None else arguments.max_seconds
+        with options(max_seconds=limit):
+            return _report(arguments)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (ValueError, ImportError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

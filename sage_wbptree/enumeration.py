@@ -1,0 +1,223 @@
+r"""
+What all our finite enumerated sets share
+
+Sage's defaults count before they slice, list before they sample, and keep the
+list for good. These sets can be astronomically large, so none of that is done.
+"""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from sage.categories.sets_cat import EmptySetError
+from sage.misc.prandom import randrange
+from sage.rings.integer import Integer
+
+from .algorithms.limits import afford, as_float
+
+_SECONDS_PER_ELEMENT = 1e-5
+_BYTES_PER_ELEMENT = 400
+
+
+class Enumeration:
+    r"""
+    Mixin for a finite enumerated Parent.
+
+    A subclass gives ``__iter__``, ``_count``, ``_is_empty`` and the checked
+    ``_element_constructor_``, and may improve on ``_rank``, ``_unrank``,
+    ``_random`` and ``_quick_element``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.enumeration import Enumeration
+        sage: isinstance(LWBPTrees([2, 1], [3]), Enumeration)
+        True
+    """
+
+    def __iter__(self) -> Iterator[Any]:
+        raise NotImplementedError
+
+    def _count(self) -> int:
+        raise NotImplementedError
+
+    def _is_empty(self) -> bool:
+        raise NotImplementedError
+
+    def _element_constructor_(self, *arguments: Any) -> Any:
+        raise NotImplementedError
+
+    def _element_bytes(self) -> int:
+        return _BYTES_PER_ELEMENT
+
+    def _afford_walk(self, steps: int) -> None:
+        afford("going through this set in order", as_float(steps) * _SECONDS_PER_ELEMENT)
+
+    def _unrank(self, rank: int) -> Any:
+        self._afford_walk(rank)
+        return next(islice(self, rank, None))
+
+    def _rank(self, element: Any) -> int:
+        self._afford_walk(self._cardinality)
+        return next(rank for rank, other in enumerate(self) if other == element)
+
+    def _random(self) -> Any:
+        return self._unrank(randrange(self._cardinality))
+
+    def _quick_element(self) -> Any:
+        return next(iter(self))
+
+    @cached_property
+    def _cardinality(self) -> int:
+        return 0 if self._is_empty() else self._count()
+
+    def _require_an_element(self) -> None:
+        if self._is_empty():
+            raise EmptySetError(f"the set is empty: {self}")
+
+    def _an_element_(self) -> Any:
+        self._require_an_element()
+        return self._quick_element()
+
+    def __contains__(self, candidate: Any) -> bool:
+        try:
+            self._element_constructor_(candidate)
+        except (TypeError, ValueError):
+            return False
+        return True
+
+    def __bool__(self) -> bool:
+        return not self._is_empty()
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return self.unrank_range(index.start, index.stop, index.step)
+        rank = _as_rank(index)
+        if rank == 0 and not self._is_empty():
+            return next(iter(self))
+        if not -self._cardinality <= rank < self._cardinality:
+            raise _OutOfRange(f"index {index} is out of range for {self.cardinality()} elements")
+        return self._unrank(rank % self._cardinality)
+
+    def cardinality(self) -> Integer:
+        r"""
+        Return the exact number of elements, without listing them.
+
+        EXAMPLES::
+
+            sage: LWBPTrees([3] * 10, [2] * 15).cardinality()
+            4
+        """
+        return Integer(self._cardinality)
+
+    def is_empty(self) -> bool:
+        r"""
+        Return whether there is no element.
+
+        EXAMPLES::
+
+            sage: LWBPTrees([2, 2], [2, 2]).is_empty()
+            True
+        """
+        return self._is_empty()
+
+    def list(self) -> Any:
+        r"""
+        Return a new list of all the elements, unless it cannot fit in memory.
+
+        EXAMPLES::
+
+            sage: LWBPTrees([2, 1], [3]).list()
+            [{2: [-3], 1: [-3], -3: [2, 1]}]
+        """
+        size = as_float(self._cardinality)
+        afford("listing this set", size * _SECONDS_PER_ELEMENT, size * self._element_bytes())
+        return list(iter(self))
+
+    def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
+        r"""
+        Return the list ``self[start:stop:step]``; the first few need no count.
+
+        EXAMPLES::
+
+            sage: len(LWBPTrees([1..30], [1..30])[:3])
+            3
+        """
+        start, stop, step = (None if i is None else _as_rank(i) for i in (start, stop, step))
+        if stop is not None and 0 <= (start or 0) <= stop <= 10**4 and (step or 1) > 0:
+            return list(islice(self, start, stop, step))
+        ranks = range(self._cardinality)[start:stop:step]
+        if not ranks:
+            return []
+        length = as_float((ranks[-1] - ranks[0]) // ranks.step + 1)
+        afford("listing this slice", length * _SECONDS_PER_ELEMENT, length * self._element_bytes())
+        first, last = sorted((ranks[0], ranks[-1]))
+        if last > 100 * length and self._unranks_directly():
+            return [self._unrank(rank) for rank in ranks]
+        self._afford_walk(last)
+        return list(islice(self, first, last + 1, abs(ranks.step)))[:: 1 if ranks.step > 0 else -1]
+
+    def _unranks_directly(self) -> bool:
+        return type(self)._unrank is not Enumeration._unrank
+
+    def last(self) -> Any:
+        r"""
+        Return the last element.
+
+        EXAMPLES::
+
+            sage: Passports(3).last()
+            (1^3 -1^3)
+        """
+        self._require_an_element()
+        return self[-1]
+
+    def unrank(self, rank: Any) -> Any:
+        r"""
+        Return the element at position ``rank`` of the iteration, counted from 0.
+
+        EXAMPLES::
+
+            sage: Passports(3).unrank(5)
+            (2 1 -1^3)
+        """
+        if _as_rank(rank) < 0:
+            raise _OutOfRange(f"the rank {rank} is negative")
+        return self[rank]
+
+    def rank(self, element: Any) -> Integer:
+        r"""
+        Return the position of ``element`` in the iteration, counted from 0.
+
+        EXAMPLES::
+
+            sage: Passports(3).rank("2 1 | 1^3")
+            5
+        """
+        return Integer(self._rank(self._element_constructor_(element)))
+
+    def random_element(self) -> Any:
+        r"""
+        Return an element, exactly uniformly, from Sage's random state.
+
+        EXAMPLES::
+
+            sage: trees = LWBPTrees([3] * 8, [2] * 12)
+            sage: trees.random_element() in trees
+            True
+        """
+        self._require_an_element()
+        return self._random()
+
+
+class _OutOfRange(IndexError, ValueError):
+    """Python expects an IndexError of an index, and Sage a ValueError of a rank."""
+
+
+def _as_rank(index: Any) -> int:
+    if isinstance(index, bool) or not isinstance(index, numbers.Integral):
+        raise TypeError(f"a rank must be an integer, not {index!r}")
+    return int(index)

@@ -1,0 +1,226 @@
+r"""
+Combing and folding as Sage morphisms
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.categories.homset import Hom
+from sage.categories.morphism import Morphism
+from sage.categories.sets_cat import Sets
+from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+
+from .algorithms import counting
+from .algorithms.multisets import factorial
+from .sets.marked import RootedLWBPTrees, TwiceMarkedForests, TwiceMarkedTrees
+from .sets.permutations import (
+    PassportPermutations,
+    PermutationSet,
+    PositiveTreePermutations,
+    TreePermutations,
+)
+
+
+def _is_decomposable(domain: Any) -> bool:
+    multiset = domain.passport()._multiset
+    return counting.partition_values(multiset, [1]) != [factorial(multiset.size() - 1)]
+
+
+def _combs_injectively(domain: Any) -> bool:
+    """Whether no two permutations of ``domain``, a set of them, have the same marked forest."""
+    if domain._trees_only or domain.passport().n_vertices() <= 4:
+        return True
+    if isinstance(domain, PassportPermutations):
+        return not _is_decomposable(domain)
+    domain._afford_walk(domain._cardinality)
+    return len({permutation.comb() for permutation in domain}) == domain._cardinality
+
+
+class _PassportMap(Morphism, metaclass=InheritComparisonClasscallMetaclass):
+    @classmethod
+    def _between(cls, domain: Any, codomain: Any) -> Any:
+        homset = Hom(domain, codomain, Sets())
+        return homset.__make_element_class__(cls)(homset)
+
+    def __call__(self, x: Any, *marks: Any) -> Any:
+        # Sage's own call would replace the domain's explanation by a generic one.
+        return self._call_(self.domain()(x, *marks))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _PassportMap) and self.domain() is other.domain()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((self.domain(), self.codomain()))
+
+    def __mul__(self, right: Any) -> Any:
+        if (
+            isinstance(right, _PassportMap)
+            and right.codomain() is self.domain()
+            and (right.domain() is self.codomain())
+        ):
+            return Hom(right.domain(), right.domain(), Sets()).identity()
+        return Morphism.__mul__(self, right)
+
+    def section(self) -> Any:
+        r"""
+        Return the inverse morphism, as ``~self`` does.
+
+        EXAMPLES::
+
+            sage: f = CombingMap(TreePermutations("2 1 | 3"))
+            sage: f.section() == ~f == FoldingMap(f.codomain())
+            True
+        """
+        return ~self
+
+    def _test_inverse(self, **options: Any) -> None:
+        tester = self._tester(**options)
+        if self.is_injective() and self.is_surjective():
+            for x in self.domain().some_elements():
+                tester.assertIs(self(x).parent(), self.codomain())
+                tester.assertEqual((~self)(self(x)), x)
+
+
+class CombingMap(_PassportMap):
+    r"""
+    The combing map on ``domain``, a set of permutations.
+
+    It maps all permutations onto the twice-marked forests. It is a bijection
+    from the tree permutations to the twice-marked trees, and from the positive
+    ones to the rooted trees.
+
+    EXAMPLES::
+
+        sage: f = CombingMap(PositiveTreePermutations("3 1_1 1_2 | 4 1")); f
+        Combing morphism:
+          From: Positive tree permutations of passport (3 1_1 1_2 -4 -1)
+          To:   Rooted trees of passport (3 1_1 1_2 -4 -1)
+        sage: R = f(["3", "1_1", "1_2", "-4", "-1"]); R
+        ({3: [-4, -1], 1_1: [-4], 1_2: [-4], -4: [3, 1_2, 1_1], -1: [3]}; 3, -1)
+        sage: (~f)(R)
+        (3, 1_1, 1_2, -4, -1)
+        sage: (~f * f).is_identity()
+        True
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: Any, domain: Any) -> Any:
+        if not isinstance(domain, PermutationSet):
+            raise TypeError(f"the domain must be a set of passport permutations, not {domain!r}")
+        return cls._between(domain, domain._combed)
+
+    def _repr_type(self) -> str:
+        return "Combing"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return CombingMap, (self.domain(),)
+
+    def _call_(self, permutation: Any) -> Any:
+        return permutation.comb()
+
+    def __invert__(self) -> FoldingMap:
+        if not self.is_surjective():
+            raise ValueError(f"combing is not surjective on {self.domain()}, so it has no inverse")
+        return FoldingMap(self.codomain())
+
+    def is_injective(self) -> bool:
+        r"""
+        Return whether different permutations have different images.
+
+        On all permutations this holds just if the passport is not decomposable
+        or has four vertices.
+
+        EXAMPLES::
+
+            sage: P = Passport("3 1_1 1_2 | 4 1")
+            sage: [CombingMap(S(P)).is_injective() for S in (PassportPermutations, TreePermutations)]
+            [False, True]
+        """
+        return _combs_injectively(self.domain())
+
+    def is_surjective(self) -> bool:
+        r"""
+        Return whether every element of the codomain is an image.
+
+        EXAMPLES::
+
+            sage: P = Passport("3 1_1 1_2 | 4 1")
+            sage: [CombingMap(S(P)).is_surjective() for S in (PassportPermutations, PositivePermutations)]
+            [True, False]
+        """
+        # Above the axis, the first mark is never white.
+        return self.domain()._trees_only or isinstance(self.domain(), PassportPermutations)
+
+
+class FoldingMap(_PassportMap):
+    r"""
+    The folding map on ``domain``, the inverse of combing.
+
+    The domain is the set of twice-marked or of rooted trees of a full passport.
+    It may be that of twice-marked forests if combing onto it is a bijection.
+
+    EXAMPLES::
+
+        sage: g = FoldingMap(TwiceMarkedTrees("2 1 | 3")); g
+        Folding morphism:
+          From: Twice-marked trees of passport (2 1 -3)
+          To:   Tree permutations of passport (2 1 -3)
+        sage: g({2: [-3], 1: [-3], -3: [2, 1]}, -3, 1)
+        (-3, 2, 1)
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: Any, domain: Any) -> Any:
+        if isinstance(domain, RootedLWBPTrees):
+            return cls._between(domain, PositiveTreePermutations(domain.passport()))
+        if isinstance(domain, TwiceMarkedTrees):
+            return cls._between(domain, TreePermutations(domain.passport()))
+        if not isinstance(domain, TwiceMarkedForests):
+            raise TypeError(
+                f"the domain must be a set of twice-marked or rooted trees, not {domain!r}"
+            )
+        permutations = PassportPermutations(domain.passport())
+        if not _combs_injectively(permutations):
+            raise ValueError(
+                f"combing is not injective on {permutations}, so it has no inverse; "
+                "restrict it to the tree permutations"
+            )
+        return cls._between(domain, permutations)
+
+    def _repr_type(self) -> str:
+        return "Folding"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FoldingMap, (self.domain(),)
+
+    def _call_(self, marked: Any) -> Any:
+        return marked.fold() if self.domain()._connected else marked.preimage()
+
+    def __invert__(self) -> CombingMap:
+        return CombingMap(self.codomain())
+
+    def is_injective(self) -> bool:
+        r"""
+        Return ``True``: folding is a bijection.
+
+        EXAMPLES::
+
+            sage: FoldingMap(RootedLWBPTrees("2 1 | 3")).is_injective()
+            True
+        """
+        return True
+
+    def is_surjective(self) -> bool:
+        r"""
+        Return ``True``: folding is a bijection.
+
+        EXAMPLES::
+
+            sage: FoldingMap(RootedLWBPTrees("2 1 | 3")).is_surjective()
+            True
+        """
+        return True

@@ -1,0 +1,3 @@
+r"""
+Passports: their weights, labels and notation
+"""

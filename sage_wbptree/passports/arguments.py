@@ -1,0 +1,181 @@
+r"""
+Checking the arguments of ``Passport`` and bringing them to one form
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+import reprlib
+from collections import Counter
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any, NamedTuple
+
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+
+from ..algorithms.limits import LimitError
+from .labels import Label, label_order, label_text
+from .notation import Entry, read_color, read_passport
+from .weights import exact_weight, in_common_ring, integer_model
+
+MAX_VERTICES = 1_000_000
+
+
+class PassportData(NamedTuple):
+    r"""
+    The columns of a valid passport, in the order of its index set.
+
+    ``integers`` stand for the weights in the algorithms.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.arguments import passport_data
+        sage: passport_data("1/2^2 | 1").integers
+        (1, -2)
+    """
+
+    ring: Any
+    labels: tuple[Any, ...]
+    weights: tuple[Any, ...]
+    multiplicities: tuple[int, ...]
+    integers: tuple[int, ...]
+
+
+def _too_many(count: object) -> LimitError:
+    return LimitError(f"the passport has {count} vertices; the limit is {MAX_VERTICES}")
+
+
+def _as_list(values: Any, what: str) -> list[Any]:
+    if isinstance(values, (bytes, bytearray, Mapping, numbers.Number)):
+        raise TypeError(f"{what} must be a list of numbers or text, not {reprlib.repr(values)}")
+    try:
+        items = iter(values)
+    except TypeError:
+        raise TypeError(
+            f"{what} must be a list of numbers or text, not {reprlib.repr(values)}"
+        ) from None
+    listed = list(islice(items, MAX_VERTICES + 1))
+    if len(listed) > MAX_VERTICES:
+        raise _too_many(f"over {MAX_VERTICES}")
+    return listed
+
+
+def _plain_entries(values: list[Any]) -> list[Entry]:
+    if all(type(value) in (int, Integer) for value in values):
+        return [Entry(exact_weight(value), count) for value, count in Counter(values).items()]
+    return [Entry(exact_weight(value)) for value in values]
+
+
+def _one_color(values: Any, color: int) -> list[Entry]:
+    if isinstance(values, str):
+        return read_color(values, color)
+    name = "black" if color > 0 else "white"
+    entries = _plain_entries(_as_list(values, f"the {name} weights"))
+    for entry in entries:
+        if entry.weight < 0:
+            raise ValueError(
+                f"the {name} weight {entry.weight} has a sign after the colors are already split; "
+                "give positive weights, or one list of signed weights"
+            )
+    return entries if color > 0 else [Entry(-entry.weight, entry.multiplicity) for entry in entries]
+
+
+def _labeled_entries(weights: Mapping[Any, Any], multiplicities: Any) -> list[Entry]:
+    if not isinstance(multiplicities, Mapping):
+        raise TypeError("multiplicities must be a dictionary {label: multiplicity}")
+    for label, count in multiplicities.items():
+        if label not in weights:
+            raise ValueError(f"{label_text(label)} has a multiplicity but no weight")
+        if isinstance(count, bool) or not isinstance(count, numbers.Integral):
+            raise TypeError(f"the multiplicity of {label_text(label)} is not an integer: {count!r}")
+    if None in weights:
+        raise ValueError("None cannot be a label")
+    return [
+        Entry(exact_weight(weight), int(multiplicities.get(label, 1)), None, label)
+        for label, weight in weights.items()
+    ]
+
+
+def _is_list(value: Any) -> bool:
+    is_number = isinstance(value, numbers.Number) or hasattr(value, "_add_")
+    return hasattr(value, "__len__") and not isinstance(value, str) and not is_number
+
+
+def _entries(data: Any, white: Any, multiplicities: Any) -> list[Entry]:
+    if isinstance(data, Mapping) and white is None:
+        return _labeled_entries(data, {} if multiplicities is None else multiplicities)
+    if multiplicities is not None:
+        raise TypeError("multiplicities go with one dictionary {label: weight}")
+    if white is not None:
+        return _one_color(data, 1) + _one_color(white, -1)
+    if isinstance(data, str):
+        return read_passport(data)
+    values = _as_list(data, "a passport")
+    if len(values) == 2 and all(map(_is_list, values)):
+        return _one_color(values[0], 1) + _one_color(values[1], -1)
+    return _plain_entries(values)
+
+
+def _check_balance(weights: tuple[Any, ...], counts: list[int], integers: list[int]) -> None:
+    if 0 in integers:
+        raise ValueError("a weight is zero")
+    for name, found in ("black", max(integers) > 0), ("white", min(integers) < 0):
+        if not found:
+            raise ValueError(
+                f"there is no {name} vertex; split the colors, or give white weights a minus sign"
+            )
+    if sum([n * count for n, count in zip(integers, counts)]):
+        black = sum(w * count for w, count, n in zip(weights, counts, integers) if n > 0)
+        white = sum(-w * count for w, count, n in zip(weights, counts, integers) if n < 0)
+        message = f"the black total is {black} and the white total {white}"
+        if black.parent() is QQ:
+            message += (
+                f"; they differ by {abs(black - white)}. A decimal is the exact number "
+                "that was typed, and fractions such as 1/3 are exact"
+            )
+        raise ValueError(message)
+
+
+def passport_data(data: Any, white: Any = None, multiplicities: Any = None) -> PassportData:
+    r"""
+    Return the columns of the passport with these arguments, or say what is wrong.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.arguments import passport_data
+        sage: passport_data([1, 3, 1], [4, 1]).multiplicities
+        (1, 2, 1, 1)
+    """
+    entries = _entries(data, white, multiplicities)
+    if not entries:
+        raise ValueError("the passport is empty")
+    counts = [entry.multiplicity for entry in entries]
+    if min(counts) < 1:
+        raise ValueError(f"a multiplicity is not positive: {min(counts)}")
+    if sum(counts) > MAX_VERTICES:
+        raise _too_many(sum(counts))
+    ring, weights = in_common_ring([exact_weight(entry.weight) for entry in entries])
+    integers = integer_model(ring, weights, counts)
+    _check_balance(weights, counts, integers)
+
+    # Equal weights may be written differently; all take the first spelling.
+    spelling: dict[int, Any] = {}
+    rows: dict[Any, list[Any]] = {}
+    for entry, weight, integer in zip(entries, weights, integers):
+        weight = spelling.setdefault(integer, weight)
+        label = Label(weight, entry.subscript) if entry.label is None else entry.label
+        text = label_text(label)
+        if text not in rows:
+            rows[text] = [label, weight, entry.multiplicity, integer]
+        elif entry.label is None and entry.subscript is None and rows[text][3] == integer:
+            rows[text][2] += entry.multiplicity
+        else:
+            raise ValueError(f"the label {text} stands twice")
+    listed = list(rows.values())
+    labels, weights, merged, model = zip(
+        *[listed[i] for i in label_order([row[0] for row in listed])]
+    )
+    unit = math.gcd(*model)
+    return PassportData(ring, labels, weights, merged, tuple([n // unit for n in model]))

@@ -1,0 +1,204 @@
+r"""
+Reading one weight from text
+
+The grammar has numbers, the four operations, powers, roots and a few
+constants. Text is never evaluated as code.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+
+from .tokens import Token, tokenize
+
+MAX_DIGITS = 10_000
+MAX_WEIGHT_BITS = 10 * MAX_DIGITS // 3
+
+
+def decimal(text: str) -> Any:
+    r"""
+    Return the rational number that the decimal ``text`` denotes.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.expressions import decimal
+        sage: decimal("0.1"), decimal("-25e-2")
+        (1/10, -1/4)
+    """
+    if text.isdigit() and len(text) <= MAX_DIGITS:
+        return Integer(text, 10)
+    mantissa, _, exponent = text.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    if len(exponent) > 8 or len(mantissa) + abs(int(exponent or 0)) > MAX_DIGITS:
+        raise ValueError(f"a weight has more than {MAX_DIGITS} digits, the limit")
+    return Integer(whole + fraction, 10) * QQ(10) ** (int(exponent or 0) - len(fraction))
+
+
+def bit_size(number: Any) -> int:
+    r"""
+    Return the size in bits of the numerator or the denominator, whichever is larger.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.expressions import bit_size
+        sage: bit_size(3/16)
+        5
+    """
+    return int(max(number.numerator().nbits(), number.denominator().nbits()))
+
+
+class Reader:
+    r"""
+    A cursor on a sequence of tokens that reads arithmetic.
+
+    Outside brackets, white space ends a weight and ``^`` is left for the
+    caller, because there it gives a multiplicity.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.expressions import Reader
+        sage: from sage_wbptree.passports.tokens import tokenize
+        sage: Reader(tokenize("(2^3)/5^2"), False).sum()
+        8/5
+    """
+
+    def __init__(self, tokens: Sequence[Token], bracketed: bool) -> None:
+        self.tokens = tokens
+        self.index = 0
+        self._bracketed = bracketed
+
+    def peek(self, offset: int = 0) -> str:
+        r"""
+        Return the kind of a token ahead, or ``""`` past the end.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.passports.expressions import Reader
+            sage: from sage_wbptree.passports.tokens import tokenize
+            sage: Reader(tokenize("-1"), True).peek()
+            '-'
+        """
+        index = self.index + offset
+        return self.tokens[index].kind if index < len(self.tokens) else ""
+
+    def take(self, what: str = "a weight") -> Token:
+        r"""
+        Return the next token, or say that ``what`` is missing.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.passports.expressions import Reader
+            sage: from sage_wbptree.passports.tokens import tokenize
+            sage: Reader(tokenize("-1"), True).take().text
+            '-'
+        """
+        if self.index == len(self.tokens):
+            raise self.tokens[-1].error(f"{what} is missing")
+        self.index += 1
+        return self.tokens[self.index - 1]
+
+    def _continues_with(self, *kinds: str) -> bool:
+        return self.peek() in kinds and (self._bracketed or not self.tokens[self.index].spaced)
+
+    def sum(self) -> Any:
+        r"""
+        Read a signed sum of products.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.passports.expressions import Reader
+            sage: from sage_wbptree.passports.tokens import tokenize
+            sage: Reader(tokenize("1 + 1/10^2"), True).sum()
+            101/100
+        """
+        sign = self.take() if self.peek() in ("+", "-") else None
+        value = self._product()
+        if sign and sign.kind == "-":
+            value = -value
+        while self._continues_with("+", "-"):
+            sign = self.take()
+            term = self._product()
+            value = _checked(value + term if sign.kind == "+" else value - term, sign)
+        return value
+
+    def _product(self) -> Any:
+        value = self._power()
+        while self._continues_with("*", "/"):
+            operator = self.take()
+            factor = self._power()
+            value = _divide(value, factor, operator) if operator.kind == "/" else value * factor
+            _checked(value, operator)
+        return value
+
+    def _power(self) -> Any:
+        base = self._atom()
+        if not (self._bracketed and self.peek() == "^"):
+            return base
+        operator = self.take()
+        negative = self.peek() == "-" and self.take()
+        exponent = self._atom()
+        return _raise(base, -exponent if negative else exponent, operator)
+
+    def _atom(self) -> Any:
+        token = self.take()
+        if token.kind == "number":
+            return decimal(token.text)
+        if token.kind == "group":
+            return _whole(token.inside, token)
+        if token.kind == "name" and token.text == r"\frac":
+            return _checked(_divide(self._argument(), self._argument(), token), token)
+        raise token.error("this is not a weight (text is never evaluated)")
+
+    def _argument(self) -> Any:
+        if self.peek() not in ("group", "number"):
+            raise self.tokens[self.index - 1].error("an argument in brackets is missing")
+        return self._atom()
+
+
+def _checked(value: Any, token: Token) -> Any:
+    if bit_size(value) > MAX_WEIGHT_BITS:
+        raise token.error(f"a weight has more than {MAX_DIGITS} digits, the limit")
+    return value
+
+
+def _divide(numerator: Any, denominator: Any, token: Token) -> Any:
+    if not denominator:
+        raise token.error("a division by zero makes a weight infinite")
+    return numerator / denominator
+
+
+def _raise(base: Any, exponent: Any, token: Token) -> Any:
+    if exponent.denominator() != 1:
+        raise token.error("an exponent is not an integer")
+    if (bit_size(base) - 1 or 1) * abs(exponent) > MAX_WEIGHT_BITS:
+        raise token.error(f"a weight has more than {MAX_DIGITS} digits, the limit")
+    if exponent < 0:
+        return _divide(Integer(1), base ** Integer(-exponent), token)
+    return _checked(base ** Integer(exponent), token)
+
+
+def _whole(tokens: Sequence[Token], around: Token) -> Any:
+    if not tokens:
+        raise around.error("a weight is missing")
+    reader = Reader(tokens, bracketed=True)
+    value = reader.sum()
+    if reader.peek():
+        raise reader.take().error("one weight was expected, but the text goes on")
+    return value
+
+
+def read_weight(text: str) -> Any:
+    r"""
+    Return the one number that ``text`` denotes; here ``^`` is a power.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.expressions import read_weight
+        sage: read_weight("0.5 + 1/2^2")
+        3/4
+    """
+    return _whole(tokenize(text), Token("", "", False, text, 0))

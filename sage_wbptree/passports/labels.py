@@ -1,0 +1,167 @@
+r"""
+Labels: the paper's `w_i`, and how the user's own are sorted and printed
+"""
+
+from __future__ import annotations
+
+import numbers
+import operator
+import re
+import zlib
+from collections.abc import Sequence
+from functools import total_ordering
+from typing import Any
+
+from sage.misc.latex import latex
+
+from .weights import exact_weight, weight_text
+
+_LATEX_ESCAPES = {
+    **{ord(c): "\\" + c for c in "#$%&"},
+    **{ord(c): rf"\symbol{{{ord(c)}}}" for c in "\\{}_^~"},
+}
+
+
+@total_ordering
+class Label:
+    r"""
+    The label `w` or `w_i` of the paper: a signed weight with an optional subscript.
+
+    Labels sort black before white, heavy before light. There is seldom a need
+    to make one, since its printed text serves wherever a label is expected.
+
+    EXAMPLES::
+
+        sage: Passport("3 1_1 1_2 | 4 1").index_set()
+        (3, 1_1, 1_2, -4, -1)
+        sage: from sage_wbptree import Label
+        sage: Label(1, 2) in _
+        True
+        sage: latex(Label(-4, 1))
+        \overline{4}_{1}
+    """
+
+    __slots__ = ("_hash", "_subscript", "_text", "_weight")
+
+    def __init__(self, weight: Any, subscript: int | None = None) -> None:
+        self._weight = exact_weight(weight)
+        self._subscript = None if subscript is None else operator.index(subscript)
+        self._text = weight_text(self._weight)
+        if self._subscript is not None:
+            if self._subscript < 0:
+                raise ValueError(f"the subscript {subscript} is negative")
+            self._text += f"_{self._subscript}"
+        self._hash = text_hash(self._text)
+
+    def __repr__(self) -> str:
+        return self._text
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Label):
+            return NotImplemented
+        return self._text == other._text
+
+    def _sort_key(self) -> tuple[Any, ...]:
+        subscript = -1 if self._subscript is None else self._subscript
+        return self._text[0] == "-", -abs(self._weight), subscript
+
+    def __lt__(self, other: Label) -> bool:
+        if not isinstance(other, Label):
+            return NotImplemented
+        return self._sort_key() < other._sort_key()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Label, (self._weight, self._subscript)
+
+    def _latex_(self) -> str:
+        subscript = "" if self._subscript is None else f"_{{{self._subscript}}}"
+        return weight_latex(self._weight) + subscript
+
+
+def text_hash(text: str) -> int:
+    r"""
+    Return a hash of ``text`` that is the same in every process.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.labels import text_hash
+        sage: text_hash("a")
+        3904355907
+    """
+    return zlib.crc32(text.encode("utf-8", "surrogatepass"))
+
+
+def weight_latex(weight: Any) -> str:
+    r"""
+    Return the signed ``weight`` in LaTeX, with a bar for a minus.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.labels import weight_latex
+        sage: print(weight_latex(-1/2))
+        \overline{\frac{1}{2}}
+    """
+    return rf"\overline{{{latex(-weight)}}}" if weight < 0 else str(latex(weight))
+
+
+def label_text(label: Any) -> str:
+    r"""
+    Return ``label`` as it is printed; text that is no plain name gets quotes.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.labels import label_text
+        sage: print(label_text("a"), label_text("a b"), label_text(7))
+        a 'a b' 7
+    """
+    if not isinstance(label, str) or (label.isascii() and label.isidentifier()):
+        return str(label)
+    return "'" + label.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+def label_latex(label: Any) -> str:
+    r"""
+    Return ``label`` for LaTeX's math mode; the user's text stays text.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.labels import label_latex
+        sage: print(label_latex("50%"))
+        \texttt{50\%}
+    """
+    if isinstance(label, Label):
+        return label._latex_()
+    if isinstance(label, numbers.Integral):
+        return str(label)
+    # Other characters would need fonts that a document may lack.
+    text = "".join(c if " " <= c <= "~" else f"<U+{ord(c):04X}>" for c in str(label))
+    return rf"\texttt{{{text.translate(_LATEX_ESCAPES)}}}"
+
+
+def _natural_key(label: Any) -> tuple[Any, ...]:
+    if isinstance(label, Label):
+        return 0, label._sort_key()
+    if isinstance(label, numbers.Integral):
+        return 1, int(label)
+    pieces = re.split("([0-9]{1,18})", str(label))
+    return 2, [int(piece) if i % 2 else piece for i, piece in enumerate(pieces)], label_text(label)
+
+
+def label_order(labels: Sequence[Any]) -> list[int]:
+    r"""
+    Return the positions of ``labels`` in sorted order.
+
+    The paper's labels come first, then integers, then all others by their
+    text, in which runs of digits count as numbers.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.labels import label_order
+        sage: label_order(["v10", "v9", 3])
+        [2, 1, 0]
+    """
+    keys = list(map(_natural_key, labels))
+    return sorted(range(len(keys)), key=keys.__getitem__)

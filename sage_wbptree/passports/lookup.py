@@ -1,0 +1,82 @@
+r"""
+Finding a label from itself, its printed text or its weight
+"""
+
+from __future__ import annotations
+
+import reprlib
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+from .arguments import PassportData
+from .labels import Label, label_text
+from .notation import read_passport
+from .weights import exact_weight, weight_text
+
+
+class LabelFinder:
+    r"""
+    Called with what the user gave for a label, return its position in the index set.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.arguments import passport_data
+        sage: from sage_wbptree.passports.lookup import LabelFinder
+        sage: find = LabelFinder(passport_data("3 1_1 1_2 | 4 1"))
+        sage: find("1_2"), find("1₂"), find(-4)
+        (2, 2, 3)
+    """
+
+    def __init__(self, data: PassportData) -> None:
+        self._data = data
+        self._positions = {label: i for i, label in enumerate(data.labels)}
+
+    @cached_property
+    def _by_text(self) -> dict[str, int]:
+        return {label_text(label): i for i, label in enumerate(self._data.labels)}
+
+    @cached_property
+    def _by_weight(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for i, weight in enumerate(self._data.weights):
+            found.setdefault(weight_text(weight), []).append(i)
+        return found
+
+    def __call__(self, given: Any) -> int:
+        with suppress(KeyError, TypeError):
+            return self._positions[given]
+        weight = given
+        if isinstance(given, str):
+            if given.strip() in self._by_text:
+                return self._by_text[given.strip()]
+            with suppress(ValueError):
+                (entry,) = read_passport(given)
+                if entry.multiplicity == 1 and entry.label is None:
+                    label = Label(entry.weight, entry.subscript)
+                    if label in self._positions:
+                        return self._positions[label]
+                    weight = entry.weight if entry.subscript is None else None
+        candidates = []
+        with suppress(ValueError, TypeError):
+            candidates = self._with_weight(exact_weight(weight))
+        if len(candidates) != 1:
+            raise ValueError(self._explanation(given, candidates))
+        return candidates[0]
+
+    def _with_weight(self, weight: Any) -> list[int]:
+        return self._by_weight.get(weight_text(weight), [])
+
+    def _explanation(self, given: Any, candidates: list[int]) -> str:
+        shown = reprlib.repr(given)
+        texts = [
+            label_text(self._data.labels[i]) for i in candidates or range(len(self._positions))
+        ]
+        listed = ", ".join(texts[:12]) + (", ..." if len(texts) > 12 else "")
+        if candidates:
+            return f"several labels have weight {shown}; say which of {listed}"
+        message = f"{shown} is not a label of this passport; the labels are {listed}"
+        for text in texts:
+            if "_" in text and text.replace("_", "") == shown:
+                return f"{message} (Python reads {text} as {shown}; put it in quotes)"
+        return message

@@ -1,0 +1,206 @@
+r"""
+Reading a passport in power notation
+
+Either the colors are split (``3 1^2 | 4 1``), or white weights carry a minus
+or a bar (``3 1^2 -4 -1``).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from sage.rings.integer import Integer
+
+from .expressions import Reader
+from .labels import Label
+from .tokens import Token, tokenize
+
+
+class Entry(NamedTuple):
+    r"""
+    A signed weight with its multiplicity, and a subscript or a label of the user's.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.notation import read_passport
+        sage: read_passport("1_2^3 | 3")[0]
+        Entry(weight=1, multiplicity=3, subscript=2, label=None)
+    """
+
+    weight: Any
+    multiplicity: int = 1
+    subscript: int | None = None
+    label: Any = None
+
+
+_ITEM_STARTS = ("", ",", "+", "-")
+
+
+def _unwrapped(tokens: Sequence[Token]) -> Sequence[Token]:
+    while len(tokens) == 1 and tokens[0].kind == "group":
+        tokens = tokens[0].inside
+    return tokens
+
+
+def _split(tokens: Sequence[Token], kind: str) -> list[list[Token]]:
+    parts: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.kind == kind:
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
+
+
+def _is_minus(token: Token) -> bool:
+    return token.kind == "-" or (token.kind == "name" and token.text == r"\ol")
+
+
+def _small_integer(reader: Reader, what: str) -> int:
+    marker = reader.take()
+    tokens = list(_unwrapped([reader.take(what)]))
+    if tokens and tokens[0].kind == "-":
+        raise marker.error(f"{what} is negative; a multiplicity must be positive")
+    if len(tokens) != 1 or tokens[0].kind != "number" or reader.tokens[reader.index - 1].spaced:
+        raise marker.error(f"{what} is missing")
+    if not tokens[0].text.isdigit() or len(tokens[0].text) > 18:
+        raise marker.error(f"{what} must be an integer of at most 18 digits")
+    return int(tokens[0].text)
+
+
+def _read_label(reader: Reader) -> Any:
+    if reader.peek() == "<":
+        opener, start = reader.take(), reader.index
+        while reader.peek() != ">":
+            reader.take("the end of a label")
+        inside = [token for token in reader.tokens[start : reader.index] if token.kind != "<"]
+        entries = _read_list(inside, 0)
+        reader.take()
+        if len(entries) != 1 or entries[0].multiplicity != 1 or reader.take("a colon").kind != ":":
+            raise opener.error("a label such as <1_2>: was expected")
+        return Label(entries[0].weight, entries[0].subscript)
+    signed = reader.peek() == "-"
+    if reader.peek(1 + signed) != ":":
+        return None
+    reader.index += signed
+    token = reader.take()
+    reader.take()
+    if token.kind == "key" and not signed:
+        return token.text
+    if token.kind != "number" or not token.text.isdigit():
+        raise token.error("a label must be a name, an integer or quoted text")
+    return Integer(token.text, 10) * (-1 if signed else 1)
+
+
+def _read_weight(reader: Reader, color: int) -> Entry:
+    first = reader.tokens[min(reader.index, len(reader.tokens) - 1)]
+    if color and (first.kind == "+" or _is_minus(first)):
+        raise first.error("a sign stands after the colors are already split")
+    if first.kind == "name" and first.text == r"\ol":
+        reader.take()
+        barred = _read_side([reader.take()], 1)
+        if len(barred) != 1:
+            raise first.error("a bar must cover one weight")
+        return barred[0]._replace(weight=-barred[0].weight)
+    if first.kind == "+" and reader.peek(1) and reader.tokens[reader.index + 1].spaced:
+        raise first.error("a plus sign stands alone; put a sum in brackets")
+    start = reader.index
+    weight = reader.sum()
+    body = reader.tokens[start + 1 : reader.index]
+    operators = [token for token in body if token.kind in ("+", "-", "*")]
+    if operators and (reader.peek() == "^" or weight.parent().is_exact()):
+        raise operators[0].error("this could be one weight or two; use a space, or brackets")
+    if color and weight.parent().is_exact() and weight < 0:
+        raise first.error("a sign stands after the colors are already split")
+    return Entry(-weight if color < 0 else weight)
+
+
+def _read_entry(reader: Reader, color: int) -> Entry:
+    label = _read_label(reader)
+    entry = _read_weight(reader, color)._replace(label=label)
+    seen: set[str] = set()
+    while (marker := reader.peek()) in ("^", "_") and marker not in seen:
+        seen.add(marker)
+        if marker == "^":
+            count = _small_integer(reader, "an exponent")
+            entry = entry._replace(multiplicity=entry.multiplicity * count)
+        elif label is not None or entry.subscript is not None:
+            raise reader.take().error("a weight has two labels")
+        else:
+            entry = entry._replace(subscript=_small_integer(reader, "a subscript"))
+    if reader.peek() not in _ITEM_STARTS:
+        last, following = reader.tokens[reader.index - 1], reader.tokens[reader.index]
+        barred = _is_minus(following) and following.kind == "name"
+        if not (following.spaced or last.text == "{" or (barred and seen)):
+            raise following.error("this is not a weight (text is never evaluated)")
+    return entry
+
+
+def _read_list(tokens: Sequence[Token], color: int) -> list[Entry]:
+    reader = Reader(tokens, bracketed=False)
+    entries = []
+    while reader.peek():
+        entries.append(_read_entry(reader, color))
+        if reader.peek() == ",":
+            reader.take()
+    return entries
+
+
+def _read_side(tokens: Sequence[Token], color: int) -> list[Entry]:
+    inside = _unwrapped(tokens)
+    try:
+        return _read_list(inside, color)
+    except ValueError as error:
+        if inside is tokens or tokens[0].text != "(":
+            raise
+        # The brackets may hold one weight, not a list of them.
+        try:
+            return _read_list(tokens, color)
+        except ValueError:
+            raise error from None
+
+
+def _sides(tokens: Sequence[Token], text: str) -> Sequence[Sequence[Token]]:
+    parts = _split(tokens, "|")
+    if len(parts) > 1 or any(map(_is_minus, tokens)):
+        return parts
+    if [token.kind for token in tokens] == ["group", "group"]:
+        return [tokens[:1], tokens[1:]]
+    parts = _split(tokens, ",")
+    if len(parts) == 2:
+        return parts
+    lines = [line for line in text.splitlines() if line.strip()]
+    return [tokenize(line) for line in lines] if len(lines) == 2 else [tokens]
+
+
+def read_passport(text: str) -> list[Entry]:
+    r"""
+    Return the entries of the passport that ``text`` denotes.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.notation import read_passport
+        sage: [(e.weight, e.multiplicity) for e in read_passport("(3 1², 4 1)")]
+        [(3, 1), (1, 2), (-4, 1), (-1, 1)]
+    """
+    sides = _sides(_unwrapped(tokenize(text)), text)
+    if len(sides) > 2:
+        count = "three" if len(sides) == 3 else len(sides)
+        raise ValueError(f"there are {count} parts; a passport has two, black and white")
+    if len(sides) == 1:
+        return _read_list(sides[0], 0)
+    return _read_side(sides[0], 1) + _read_side(sides[1], -1)
+
+
+def read_color(text: str, color: int) -> list[Entry]:
+    r"""
+    Return the entries in ``text``, all black (``color`` 1) or all white (`-1`).
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.notation import read_color
+        sage: [e.weight for e in read_color("4 1", -1)]
+        [-4, -1]
+    """
+    return _read_side(tokenize(text), color)

@@ -1,0 +1,3 @@
+r"""
+The Sage sets: Parents and Elements that check their input and delegate
+"""

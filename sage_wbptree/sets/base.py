@@ -1,0 +1,146 @@
+r"""
+The common base of the sets that belong to a passport, and of their elements
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.misc.latex import latex
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from ..enumeration import Enumeration
+from ..passports.labels import text_hash
+from ..passports.passport import Passport
+
+
+class PassportSet(Enumeration, UniqueRepresentation, Parent):
+    r"""
+    A finite enumerated set that is given by a passport, or by the arguments of one.
+
+    EXAMPLES::
+
+        sage: LWBPTrees([2, 1], [3]) is LWBPTrees(Passport("2 1 | 3"))
+        True
+    """
+
+    _name: str
+    _symbol: str
+    _needs_full_passport = True
+
+    @staticmethod
+    def __classcall__(cls: Any, passport: Any, white: Any = None, **options: Any) -> Any:
+        return cls._unique(Passport(passport, white, **options))
+
+    @classmethod
+    def _unique(cls, passport: Passport, *details: Any) -> Any:
+        if cls._needs_full_passport:
+            passport._require_full(cls._name.lower())
+        return UniqueRepresentation.__classcall__(cls, passport, *details)
+
+    def __init__(self, passport: Any) -> None:
+        self._passport = passport
+        # Sage is about to replace the class of this object by a dynamic one.
+        self._constructor = type(self)
+        Parent.__init__(self, category=FiniteEnumeratedSets())
+
+    def _repr_(self) -> str:
+        return f"{self._name} of passport {self._passport}"
+
+    def _latex_(self) -> str:
+        return f"{self._symbol}{latex(self._passport)}"
+
+    def __hash__(self) -> int:
+        return hash((text_hash(self._name), self._passport))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._constructor, (self._passport,)
+
+    def __call__(self, data: Any, *more: Any) -> Any:
+        if not more and isinstance(data, Element) and data.parent() is self:
+            return data
+        return self._element_constructor_(data, *more)
+
+    def _element_bytes(self) -> int:
+        return 400 + 80 * self._passport._multiset.size()
+
+    def _is_empty(self) -> bool:
+        return False
+
+    @cached_property
+    def _integers(self) -> tuple[int, ...]:
+        """The weight of each vertex, for the algorithms."""
+        return self._passport._vertices.data.integers
+
+    @cached_property
+    def _names(self) -> tuple[Any, ...]:
+        """The label of each vertex."""
+        return self._passport._vertices.data.labels
+
+    @cached_property
+    def _find(self) -> Any:
+        """From what the user gave for a vertex to its number."""
+        return self._passport.full()._find
+
+    def _require_same_passport(self, element: Any) -> None:
+        if element.passport() != self._passport:
+            raise ValueError(f"its passport is {element.passport()}, not {self._passport}")
+
+    def passport(self) -> Passport:
+        r"""
+        Return the passport.
+
+        EXAMPLES::
+
+            sage: LWBPTrees([3, 1, 1], [4, 1]).passport()
+            (3 1^2 -4 -1)
+        """
+        return self._passport
+
+
+class PassportElement(Element):
+    r"""
+    An immutable element, equal to its twin in any set of the same passport.
+
+    EXAMPLES::
+
+        sage: P = Passport("2 1 | 3")
+        sage: PassportPermutations(P)([2, 1, -3]) == PositivePermutations(P)([2, 1, -3])
+        True
+    """
+
+    @property
+    def _key(self) -> tuple[Any, ...]:
+        """Integers that determine the element within its passport, the first naming its sort."""
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, PassportElement)
+            and self.passport() == other.passport()
+            and self._key == other._key
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((self.passport(), self._key))
+
+    def __copy__(self) -> Any:
+        return self
+
+    def passport(self) -> Passport:
+        r"""
+        Return the passport.
+
+        EXAMPLES::
+
+            sage: LWBPTrees([3, 1, 1], [4, 1]).first().passport()
+            (3 1^2 -4 -1)
+        """
+        return self.parent()._passport
