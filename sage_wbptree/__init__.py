@@ -19,6 +19,7 @@ from .passports.labels import Label as Label
 from .passports.passport import Passport, Passports
 from .sets.forests import LWBPForests
 from .sets.marked import RootedLWBPTrees, TwiceMarkedForests, TwiceMarkedTrees
+from .sets.partitions import OrderedPassportPartitions, PassportPartitions
 from .sets.permutations import (
     NonnegativePermutations,
     PassportPermutations,
@@ -26,6 +27,7 @@ from .sets.permutations import (
     PositiveTreePermutations,
     TreePermutations,
 )
+from .sets.table import kochetkov_table
 from .sets.trees import LWBPTree, LWBPTrees, kochetkov_number
 
 __all__ = [
@@ -36,7 +38,9 @@ __all__ = [
     "LWBPTrees",
     "LimitError",
     "NonnegativePermutations",
+    "OrderedPassportPartitions",
     "Passport",
+    "PassportPartitions",
     "PassportPermutations",
     "Passports",
     "PositivePermutations",
@@ -46,5 +50,6 @@ __all__ = [
     "TwiceMarkedForests",
     "TwiceMarkedTrees",
     "kochetkov_number",
+    "kochetkov_table",
     "wbptree_options",
 ]

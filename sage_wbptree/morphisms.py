@@ -11,8 +11,6 @@ from sage.categories.morphism import Morphism
 from sage.categories.sets_cat import Sets
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 
-from .algorithms import counting
-from .algorithms.multisets import factorial
 from .sets.marked import RootedLWBPTrees, TwiceMarkedForests, TwiceMarkedTrees
 from .sets.permutations import (
     PassportPermutations,
@@ -22,17 +20,12 @@ from .sets.permutations import (
 )
 
 
-def _is_decomposable(domain: Any) -> bool:
-    multiset = domain.passport()._multiset
-    return counting.partition_values(multiset, [1]) != [factorial(multiset.size() - 1)]
-
-
 def _combs_injectively(domain: Any) -> bool:
     """Whether no two permutations of ``domain``, a set of them, have the same marked forest."""
     if domain._trees_only or domain.passport().n_vertices() <= 4:
         return True
     if isinstance(domain, PassportPermutations):
-        return not _is_decomposable(domain)
+        return not domain.passport().is_decomposable()
     domain._afford_walk(domain._cardinality)
     return len({permutation.comb() for permutation in domain}) == domain._cardinality
 

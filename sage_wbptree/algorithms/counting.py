@@ -11,7 +11,7 @@ import math
 from fractions import Fraction
 
 from .multisets import Multiset, exact_quotient, factorial
-from .partition_sums import factorial_sums, forest_sum, length_sums
+from .partition_sums import factorial_sums, forest_sum, lattice_if_cheaper, length_sums
 from .residues import interpolate
 from .symmetry import quotients
 
@@ -105,9 +105,41 @@ def partition_values(multiset: Multiset, points: list[int]) -> list[int]:
     return [value * labelings for value in factorial_sums(merged, points, bound)]
 
 
-def _most_blocks(multiset: Multiset) -> int:
-    black = multiset.n_black()
-    return min(black, multiset.size() - black)
+def trees_with_zero_edges(multiset: Multiset) -> int:
+    r"""
+    Return the number of trees on the labeled vertices whose edges may weigh zero.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.counting import trees_with_zero_edges
+        sage: from sage_wbptree.algorithms.multisets import Multiset
+        sage: trees_with_zero_edges(Multiset.of([1, 1, -1, -1]))
+        4
+    """
+    edges = multiset.size() - 1
+    return exact_quotient(partition_values(multiset, [edges])[0], edges**2)
+
+
+def max_partition_length(multiset: Multiset) -> int:
+    r"""
+    Return the degree of `F`.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.counting import max_partition_length
+        sage: from sage_wbptree.algorithms.multisets import Multiset
+        sage: max_partition_length(Multiset.of([3, 1, 1, -4, -1]))
+        2
+    """
+    # Opposite weights can always be a block: what they leave of their blocks forms one.
+    merged = multiset.merged()
+    counts = dict(zip(*merged))
+    rest = merged.part([max(0, m - counts.get(-w, 0)) for w, m in counts.items()])
+    pairs = (merged.size() - rest.size()) // 2
+    if rest.most_blocks() < 2:
+        return pairs + rest.most_blocks()
+    lattice = lattice_if_cheaper(rest, rest.most_blocks())
+    return pairs + (lattice.height() if lattice else len(partition_polynomial(rest)) - 1)
 
 
 def partition_polynomial(multiset: Multiset) -> list[int]:
@@ -121,7 +153,7 @@ def partition_polynomial(multiset: Multiset) -> list[int]:
         sage: partition_polynomial(Multiset.of([1, 1, -1, -1]))
         [0, 6, 2]
     """
-    points = list(range(1, _most_blocks(multiset) + 1))
+    points = list(range(1, multiset.most_blocks() + 1))
     return interpolate([0, *partition_values(multiset, points)])
 
 
@@ -136,7 +168,7 @@ def partitions_by_length(multiset: Multiset) -> list[int]:
         sage: partitions_by_length(Multiset.of([1, 1, -1, -1]))
         [0, 1, 2]
     """
-    n, most = multiset.size(), _most_blocks(multiset)
+    n, most = multiset.size(), multiset.most_blocks()
     bound = math.comb(most + n, n) * factorial(n)
     return interpolate([0, *length_sums(multiset.merged(), range(1, most + 1), bound)])
 

@@ -24,7 +24,7 @@ def forests(weights: Sequence[int]) -> Iterator[Rotation]:
         sage: list(forests([1r, 1r, -1r, -1r]))
         [((2,), (3,), (0,), (1,)), ((3,), (2,), (1,), (0,))]
     """
-    for partition in partitions(weights, lambda block, rest, so_far: block.slack() >= 0):
+    for partition in partitions(weights, lambda so_far, block, rest: block.slack() >= 0):
         factors = [
             partial(list_trees, [weights[v] for v in block], [[i] for i in range(len(block))])
             for block in partition

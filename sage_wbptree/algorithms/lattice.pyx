@@ -125,24 +125,47 @@ cdef class Lattice(Buffers):
             weights.append(value)
         return weights
 
+    cdef inline bint contains(self, Py_ssize_t row, Py_ssize_t other) noexcept nogil:
+        if self.support[other] & ~self.support[row]:
+            return False
+        cdef Py_ssize_t k
+        for k in range(self.kinds):
+            if self.entries[other * self.kinds + k] > self.entries[row * self.kinds + k]:
+                return False
+        return True
+
+    def height(self):
+        r"""
+        Return the most blocks in a partition of the whole multiset.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.algorithms.lattice import Lattice
+            sage: Lattice([(0, 0), (1, 1), (2, 2)]).height()
+            2
+        """
+        cdef Buffers memory = Buffers()
+        cdef int *most = <int *>memory.zeros(self.rows, sizeof(int))
+        cdef Py_ssize_t row, other
+        for row in range(1, self.rows):
+            PyErr_CheckSignals()
+            for other in range(self.earlier[row]):
+                if most[other] >= most[row] and self.contains(row, other):
+                    most[row] = most[other] + 1
+        return most[self.rows - 1]
+
     cdef void add_terms(self, Py_ssize_t row, const uint64_t *block, uint64_t *h,
                         Py_ssize_t width, uint64_t p) noexcept nogil:
-        cdef const int32_t *v = self.entries + row * self.kinds
-        cdef const int32_t *u
+        cdef const int32_t *count = self.entries + self.pivot[row]
         cdef uint64_t *total = h + row * width
-        cdef uint64_t term, outside = ~self.support[row]
-        cdef Py_ssize_t other, k, pivot = self.pivot[row]
+        cdef uint64_t term, copies
+        cdef Py_ssize_t other, k
         for other in range(self.earlier[row]):
-            if self.support[other] & outside:
-                continue
-            u = self.entries + other * self.kinds
-            for k in range(self.kinds):
-                if u[k] > v[k]:
-                    break
-            else:
+            if self.contains(row, other):
                 term = block[self.slots[self.find_slot(self.code[row] - self.code[other])]]
-                if v[pivot] - u[pivot] > 1:
-                    term = mul_mod(term, v[pivot] - u[pivot], p)
+                copies = count[row * self.kinds] - count[other * self.kinds]
+                if copies > 1:
+                    term = mul_mod(term, copies, p)
                 for k in range(width):
                     total[k] = add_mod(total[k], mul_mod(term, h[other * width + k], p), p)
 

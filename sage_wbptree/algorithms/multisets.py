@@ -66,6 +66,30 @@ class Multiset(NamedTuple):
         """
         return sum([m for w, m in zip(*self) if w > 0])
 
+    def most_blocks(self) -> int:
+        r"""
+        Return the number of vertices of the rarer color, which bounds the length of a partition.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.algorithms.multisets import Multiset
+            sage: Multiset.of([1, 1, -2]).most_blocks()
+            1
+        """
+        return min(self.n_black(), self.size() - self.n_black())
+
+    def total(self) -> int:
+        r"""
+        Return the weight of either color.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.algorithms.multisets import Multiset
+            sage: Multiset.of([1, 1, -2]).total()
+            2
+        """
+        return sum([w * m for w, m in zip(*self) if w > 0])
+
     def slack(self) -> int:
         r"""
         Return the total weight, in units of the gcd, less the number of edges of a tree.
@@ -78,8 +102,7 @@ class Multiset(NamedTuple):
             sage: Multiset.of([2, 2, -2, -2]).slack(), Multiset.of([2, 2, -3, -1]).slack()
             (-1, 1)
         """
-        total = sum([w * m for w, m in zip(*self) if w > 0])
-        return total // math.gcd(*self.weights) - self.size() + 1
+        return self.total() // math.gcd(*self.weights) - self.size() + 1
 
     def merged(self) -> Multiset:
         r"""

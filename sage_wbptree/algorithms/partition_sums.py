@@ -190,6 +190,22 @@ def factorial_sums(
     return [from_residues(column, primes) for column in zip(*residues)]
 
 
+def lattice_if_cheaper(multiset: Multiset, points: int) -> Lattice | None:
+    r"""
+    Return the lattice of zero sums, unless walks at this many ``points`` cost less than one pass.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.multisets import Multiset
+        sage: from sage_wbptree.algorithms.partition_sums import lattice_if_cheaper
+        sage: lattice_if_cheaper(Multiset((3r, -2r), (200r, 300r)), 200r).height()
+        100
+    """
+    plan = _WalkPlan(multiset, points * (multiset.size() // 10 + 1))
+    sparse = sparse_lattice(multiset, 1, 1, (plan.seconds, plan.memory))
+    return sparse[0] if sparse else None
+
+
 def _labeled(multiset: Multiset, residues: list[list[int]], primes: list[int]) -> list[int]:
     labelings = multiset.labelings()
     scales = [labelings % prime for prime in primes]

@@ -8,7 +8,7 @@ order, and number positions from 1, as the paper does.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from .blocks import sequences
 
@@ -45,6 +45,58 @@ def horizontal_pairs(steps: Sequence[int]) -> list[tuple[int, int]]:
             pairs.append((levels.pop()[1] + 1, position))
         levels.append((height, position))
     return sorted(pairs)
+
+
+def maximal_pairs(steps: Sequence[int]) -> list[tuple[int, int]]:
+    r"""
+    Return the horizontal pairs that lie within no other.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.permutations import maximal_pairs
+        sage: maximal_pairs([1, 1, 1, -1, -1, 1, -2])
+        [(2, 5)]
+    """
+    pairs: list[tuple[int, int]] = []
+    for pair in horizontal_pairs(steps):
+        if not pairs or pair[0] > pairs[-1][1]:
+            pairs.append(pair)
+    return pairs
+
+
+def split_at_zeros(order: Sequence[int], weights: Sequence[int]) -> list[list[int]]:
+    r"""
+    Return the stretches of the vertices ``order`` between the zeros of the cumulative sum.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.permutations import split_at_zeros
+        sage: split_at_zeros(range(4), [1, -1, -2, 2])
+        [[0, 1], [2, 3]]
+    """
+    zeros = [i for i, height in enumerate(heights([weights[v] for v in order])) if not height]
+    return [list(order[start:end]) for start, end in pairwise(zeros)]
+
+
+def decomposition(
+    order: Sequence[int], weights: Sequence[int]
+) -> tuple[list[list[int]], list[tuple[int, list[int]]]]:
+    r"""
+    Return the cores of the vertices ``order``, and each maximal pair's vertices with its gap.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.permutations import decomposition
+        sage: decomposition(range(4), [2, 1, -1, -2])
+        ([[0, 3]], [(1, [1, 2])])
+    """
+    core: list[int] = []
+    insertions, done = [], 0
+    for start, end in maximal_pairs([weights[vertex] for vertex in order]):
+        core += order[done : start - 1]
+        insertions.append((len(core), list(order[start - 1 : end])))
+        done = end
+    return split_at_zeros([*core, *order[done:]], weights), insertions
 
 
 def above_the_axis(weights: Sequence[int], strictly: bool) -> Iterator[tuple[int, ...]]:

@@ -18,7 +18,8 @@ from sage.rings.rational_field import QQ
 from ..algorithms.limits import LimitError
 from .labels import Label, label_order, label_text
 from .notation import Entry, read_color, read_passport
-from .weights import exact_weight, in_common_ring, integer_model
+from .real_numbers import is_rational, sign
+from .weights import exact_weight, in_common_ring, integer_model, weight_text
 
 MAX_VERTICES = 1_000_000
 
@@ -74,7 +75,7 @@ def _one_color(values: Any, color: int) -> list[Entry]:
     name = "black" if color > 0 else "white"
     entries = _plain_entries(_as_list(values, f"the {name} weights"))
     for entry in entries:
-        if entry.weight < 0:
+        if sign(entry.weight) < 0:
             raise ValueError(
                 f"the {name} weight {entry.weight} has a sign after the colors are already split; "
                 "give positive weights, or one list of signed weights"
@@ -138,6 +139,14 @@ def _check_balance(weights: tuple[Any, ...], counts: list[int], integers: list[i
         raise ValueError(message)
 
 
+def _subscripts_of_lookalikes(weights: dict[int, Any]) -> dict[int, int]:
+    """Number the different algebraic weights that print alike."""
+    groups: dict[str, list[int]] = {}
+    for integer in sorted(weights, key=abs, reverse=True):
+        groups.setdefault(weight_text(weights[integer]), []).append(integer)
+    return {n: i + 1 for group in groups.values() if group[1:] for i, n in enumerate(group)}
+
+
 def passport_data(data: Any, white: Any = None, multiplicities: Any = None) -> PassportData:
     r"""
     Return the columns of the passport with these arguments, or say what is wrong.
@@ -161,11 +170,13 @@ def passport_data(data: Any, white: Any = None, multiplicities: Any = None) -> P
     _check_balance(weights, counts, integers)
 
     # Equal weights may be written differently; all take the first spelling.
-    spelling: dict[int, Any] = {}
+    spelling = dict(zip(reversed(integers), reversed(weights)))
+    subscripts = {} if is_rational(weights[0]) else _subscripts_of_lookalikes(spelling)
     rows: dict[Any, list[Any]] = {}
     for entry, weight, integer in zip(entries, weights, integers):
-        weight = spelling.setdefault(integer, weight)
-        label = Label(weight, entry.subscript) if entry.label is None else entry.label
+        weight = spelling[integer]
+        subscript = subscripts.get(integer) if entry.subscript is None else entry.subscript
+        label = Label(weight, subscript) if entry.label is None else entry.label
         text = label_text(label)
         if text not in rows:
             rows[text] = [label, weight, entry.multiplicity, integer]

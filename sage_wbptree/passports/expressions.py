@@ -13,10 +13,14 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
+from .real_numbers import enclosure, is_rational, sign
+from .symbolic import CONSTANTS, FUNCTIONS, named
 from .tokens import Token, tokenize
 
 MAX_DIGITS = 10_000
 MAX_WEIGHT_BITS = 10 * MAX_DIGITS // 3
+MAX_SYMBOLIC_LENGTH = 2000
+MAX_SYMBOLIC_EXPONENT = 1000
 
 
 def decimal(text: str) -> Any:
@@ -115,24 +119,36 @@ class Reader:
             sage: Reader(tokenize("1 + 1/10^2"), True).sum()
             101/100
         """
-        sign = self.take() if self.peek() in ("+", "-") else None
+        prefix = self.take().kind if self.peek() in ("+", "-") else ""
         value = self._product()
-        if sign and sign.kind == "-":
+        if prefix == "-":
             value = -value
         while self._continues_with("+", "-"):
-            sign = self.take()
+            operator = self.take()
             term = self._product()
-            value = _checked(value + term if sign.kind == "+" else value - term, sign)
+            value = _checked(value + term if operator.kind == "+" else value - term, operator)
         return value
 
     def _product(self) -> Any:
         value = self._power()
-        while self._continues_with("*", "/"):
-            operator = self.take()
+        while self._continues_with("*", "/") or self._is_implied_product():
+            implied = self.peek() == "name"
+            operator = self.tokens[self.index] if implied else self.take()
             factor = self._power()
             value = _divide(value, factor, operator) if operator.kind == "/" else value * factor
             _checked(value, operator)
         return value
+
+    def _is_implied_product(self) -> bool:
+        """Whether a name follows a factor, as in ``2pi``."""
+        if not self._continues_with("name"):
+            return False
+        token = self.tokens[self.index]
+        if token.text.lstrip("\\") not in CONSTANTS + FUNCTIONS:
+            return False
+        if self.index > 1 and self.tokens[self.index - 2].kind == "/":
+            raise token.error("this could multiply or divide; use * or brackets")
+        return True
 
     def _power(self) -> Any:
         base = self._atom()
@@ -151,6 +167,15 @@ class Reader:
             return _whole(token.inside, token)
         if token.kind == "name" and token.text == r"\frac":
             return _checked(_divide(self._argument(), self._argument(), token), token)
+        name = token.text.lstrip("\\") if token.kind == "name" else ""
+        if name in CONSTANTS:
+            return named(name)
+        if name in FUNCTIONS:
+            if self.peek() == "group" and self.tokens[self.index].text == "[":
+                raise token.error("write a higher root as a power, such as (2^(1/3))")
+            argument = self._argument()
+            _check_size(argument, token, 14 if name in ("exp", "gamma", "sinh", "cosh") else 1024)
+            return _checked(named(name)(argument), token)
         raise token.error("this is not a weight (text is never evaluated)")
 
     def _argument(self) -> Any:
@@ -159,21 +184,40 @@ class Reader:
         return self._atom()
 
 
+def _check_size(value: Any, token: Token, bits: int) -> None:
+    if not abs(enclosure(value, 0)).upper() >> bits < 1:
+        raise token.error(f"a number here is over the limit of 2^{bits}")
+
+
 def _checked(value: Any, token: Token) -> Any:
-    if bit_size(value) > MAX_WEIGHT_BITS:
-        raise token.error(f"a weight has more than {MAX_DIGITS} digits, the limit")
+    if is_rational(value):
+        if bit_size(value) > MAX_WEIGHT_BITS:
+            raise token.error(f"a weight has more than {MAX_DIGITS} digits, the limit")
+    elif value.is_infinity():
+        raise token.error("a weight is infinite")
+    elif len(str(value)) > MAX_SYMBOLIC_LENGTH:
+        raise token.error(
+            f"a symbolic weight is over the limit of {MAX_SYMBOLIC_LENGTH} characters"
+        )
     return value
 
 
 def _divide(numerator: Any, denominator: Any, token: Token) -> Any:
-    if not denominator:
+    if not sign(denominator):
         raise token.error("a division by zero makes a weight infinite")
     return numerator / denominator
 
 
 def _raise(base: Any, exponent: Any, token: Token) -> Any:
-    if exponent.denominator() != 1:
-        raise token.error("an exponent is not an integer")
+    if not (is_rational(base) and is_rational(exponent) and exponent.denominator() == 1):
+        ring = named("SR")
+        _check_size(base, token, 1024)
+        _check_size(exponent, token, 6)
+        if is_rational(exponent) and exponent.denominator() > MAX_SYMBOLIC_EXPONENT:
+            raise token.error(f"a root is over the limit of order {MAX_SYMBOLIC_EXPONENT}")
+        if not sign(base):
+            raise token.error("a power of zero is no weight")
+        return _checked(ring(base) ** exponent, token)
     if (bit_size(base) - 1 or 1) * abs(exponent) > MAX_WEIGHT_BITS:
         raise token.error(f"a weight has more than {MAX_DIGITS} digits, the limit")
     if exponent < 0:

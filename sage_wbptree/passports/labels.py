@@ -14,6 +14,7 @@ from typing import Any
 
 from sage.misc.latex import latex
 
+from .real_numbers import approximation, is_rational, sign
 from .weights import exact_weight, weight_text
 
 _LATEX_ESCAPES = {
@@ -41,12 +42,12 @@ class Label:
         \overline{4}_{1}
     """
 
-    __slots__ = ("_hash", "_subscript", "_text", "_weight")
+    __slots__ = ("_hash", "_stem", "_subscript", "_text", "_weight")
 
     def __init__(self, weight: Any, subscript: int | None = None) -> None:
         self._weight = exact_weight(weight)
         self._subscript = None if subscript is None else operator.index(subscript)
-        self._text = weight_text(self._weight)
+        self._text = self._stem = weight_text(self._weight)
         if self._subscript is not None:
             if self._subscript < 0:
                 raise ValueError(f"the subscript {subscript} is negative")
@@ -66,7 +67,7 @@ class Label:
 
     def _sort_key(self) -> tuple[Any, ...]:
         subscript = -1 if self._subscript is None else self._subscript
-        return self._text[0] == "-", -abs(self._weight), subscript
+        return self._text[0] == "-", -abs(_size(self._weight)), subscript, self._text
 
     def __lt__(self, other: Label) -> bool:
         if not isinstance(other, Label):
@@ -79,6 +80,13 @@ class Label:
     def _latex_(self) -> str:
         subscript = "" if self._subscript is None else f"_{{{self._subscript}}}"
         return weight_latex(self._weight) + subscript
+
+
+def _size(weight: Any) -> Any:
+    """A rational number near ``weight``, the same for all ways of writing it."""
+    if is_rational(weight):
+        return weight
+    return (approximation(weight, 600) * 2**512).round() / 2**512
 
 
 def text_hash(text: str) -> int:
@@ -104,7 +112,14 @@ def weight_latex(weight: Any) -> str:
         sage: print(weight_latex(-1/2))
         \overline{\frac{1}{2}}
     """
-    return rf"\overline{{{latex(-weight)}}}" if weight < 0 else str(latex(weight))
+    if sign(weight) < 0:
+        return rf"\overline{{{weight_latex(-weight)}}}"
+    text = str(latex(weight))
+    return (
+        text
+        if is_rational(weight) or re.fullmatch(r"\\?\w+(\{\w+\})?", text)
+        else rf"\left({text}\right)"
+    )
 
 
 def label_text(label: Any) -> str:

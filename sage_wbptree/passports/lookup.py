@@ -12,7 +12,8 @@ from typing import Any
 from .arguments import PassportData
 from .labels import Label, label_text
 from .notation import read_passport
-from .weights import exact_weight, weight_text
+from .real_numbers import is_rational, sign
+from .weights import exact_weight, in_common_ring
 
 
 class LabelFinder:
@@ -37,10 +38,10 @@ class LabelFinder:
         return {label_text(label): i for i, label in enumerate(self._data.labels)}
 
     @cached_property
-    def _by_weight(self) -> dict[str, list[int]]:
-        found: dict[str, list[int]] = {}
+    def _by_weight(self) -> dict[Any, list[int]]:
+        found: dict[Any, list[int]] = {}
         for i, weight in enumerate(self._data.weights):
-            found.setdefault(weight_text(weight), []).append(i)
+            found.setdefault(weight, []).append(i)
         return found
 
     def __call__(self, given: Any) -> int:
@@ -65,7 +66,10 @@ class LabelFinder:
         return candidates[0]
 
     def _with_weight(self, weight: Any) -> list[int]:
-        return self._by_weight.get(weight_text(weight), [])
+        if is_rational(self._data.weights[0]):
+            return self._by_weight.get(weight, []) if is_rational(weight) else []
+        _, (weight, *weights) = in_common_ring([weight, *self._data.weights])
+        return [i for i, other in enumerate(weights) if not sign(other - weight)]
 
     def _explanation(self, given: Any, candidates: list[int]) -> str:
         shown = reprlib.repr(given)

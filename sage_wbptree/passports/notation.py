@@ -14,6 +14,7 @@ from sage.rings.integer import Integer
 
 from .expressions import Reader
 from .labels import Label
+from .real_numbers import is_rational, sign
 from .tokens import Token, tokenize
 
 
@@ -108,10 +109,13 @@ def _read_weight(reader: Reader, color: int) -> Entry:
     start = reader.index
     weight = reader.sum()
     body = reader.tokens[start + 1 : reader.index]
-    operators = [token for token in body if token.kind in ("+", "-", "*")]
-    if operators and (reader.peek() == "^" or weight.parent().is_exact()):
+    sums = [token for token in body if token.kind in ("+", "-")]
+    if sums and reader.peek() == "^":
+        raise sums[0].error("a sum with a multiplicity or a power needs brackets")
+    operators = sums + [token for token in body if token.kind == "*"]
+    if operators and is_rational(weight):
         raise operators[0].error("this could be one weight or two; use a space, or brackets")
-    if color and weight.parent().is_exact() and weight < 0:
+    if color and sign(weight) < 0:
         raise first.error("a sign stands after the colors are already split")
     return Entry(-weight if color < 0 else weight)
 

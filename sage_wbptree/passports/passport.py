@@ -7,7 +7,7 @@ from __future__ import annotations
 import numbers
 import operator
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 from sage.categories.sets_cat import Sets
@@ -19,13 +19,16 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..algorithms.multisets import Multiset
 from .arguments import PassportData, passport_data
+from .invariants import ZeroSumMethods
 from .labels import Label, label_latex, label_text, text_hash, weight_latex
 from .lookup import LabelFinder
+from .real_numbers import is_rational, sign
+from .relations import rational_ratios
 from .vertices import Vertices, told_apart
 from .weights import weight_text
 
 
-class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
+class Passport(ZeroSumMethods, Element, metaclass=InheritComparisonClasscallMetaclass):
     r"""
     A passport: an index set, with a signed weight and a multiplicity for each index.
 
@@ -54,6 +57,14 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
 
         sage: Passport([0.1, 0.2], [0.3])
         (1/5 1/10 -3/10)
+
+    Weights may be real: in ``AA``, in a number field with a real embedding, or
+    symbolic constants. In text, ``^`` is a power only inside brackets::
+
+        sage: Passport([pi, pi, 1], [pi + 1, pi])
+        (pi^2 1 -(pi+1) -pi)
+        sage: Passport("sqrt(2)^2 (pi^2) | sqrt(8) (pi^2)").black_weights()
+        [pi^2, sqrt(2), sqrt(2)]
 
     Your own labels::
 
@@ -98,7 +109,7 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
     def _rows(self) -> Iterator[tuple[Any, Any, int, bool]]:
         """Each label, its weight and multiplicity, and whether the label shows that weight."""
         for label, weight, count in zip(*self._data[1:4]):
-            shows = isinstance(label, Label) and str(label).split("_")[0] == weight_text(weight)
+            shows = isinstance(label, Label) and label._stem == weight_text(weight)
             yield label, weight, count, shows
 
     @cached_property
@@ -134,6 +145,14 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
             isinstance(other, Passport)
             and self._text == other._text
             and self._data.labels == other._data.labels
+            and self._data.ring == other._data.ring
+            and self._has_the_weights(other._data.weights)
+        )
+
+    def _has_the_weights(self, weights: tuple[Any, ...]) -> bool:
+        # Only an algebraic number's text is short of determining it.
+        return "?" not in self._text or not any(
+            sign(mine - theirs) for mine, theirs in zip(self._data.weights, weights)
         )
 
     def __ne__(self, other: object) -> bool:
@@ -239,8 +258,24 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
 
             sage: Passport("4 2 | 6").gcd(), Passport("1/2 1/3 | 5/6").gcd()
             (2, 1/6)
+
+        It is zero if some ratio of weights is irrational. For that of `e` to
+        `\pi` nobody knows, so this is an error; :meth:`has_tree` still answers::
+
+            sage: Passport("sqrt(2) sqrt(8) | sqrt(18)").gcd(), Passport("pi 1 | pi+1").gcd()
+            (sqrt(2), 0)
+            sage: Passport("e pi | e pi").gcd()
+            Traceback (most recent call last):
+            ...
+            ValueError: cannot decide exactly whether the ratio of ... is rational; ...
         """
-        return self._data.ring(self._data.weights[0] / self._data.integers[0])
+        ring, _, weights, _, integers = self._data
+        if is_rational(weights[0]):
+            return ring(weights[0] / integers[0])
+        ratios = rational_ratios(weights)
+        if ratios is None:
+            return ring.zero()
+        return weights[0] / ratios[0] * reduce(lambda a, b: a.gcd(b), ratios)
 
     def has_tree(self) -> bool:
         r"""

@@ -45,7 +45,7 @@ _QUOTED = re.compile(r"""(?<!\\)('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")""", re.DOT
 _TOKEN = re.compile(
     r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
       | (?P<key>(?<!\w)[^\W\d]\w*(?=:))
-      | (?P<name>\\?[A-Za-z]+)
+      | (?P<name>golden_ratio|euler_gamma|\\?[A-Za-z]+)
       | (?P<symbol>\S)""",
     re.VERBOSE,
 )

@@ -53,9 +53,7 @@ def told_apart(data: PassportData) -> Vertices:
     if max(data.multiplicities) == 1:
         kinds = tuple(range(len(data.labels)))
         return Vertices(data, kinds, tuple([(kind,) for kind in kinds]))
-    stems = [
-        str(Label(label._weight)) if isinstance(label, Label) else None for label in data.labels
-    ]
+    stems = [label._stem if isinstance(label, Label) else None for label in data.labels]
     repeated = {stem for stem, count in zip(stems, data.multiplicities) if count > 1}
     taken = set(map(label_text, data.labels))
     numbered: Counter[str] = Counter()

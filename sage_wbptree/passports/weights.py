@@ -6,20 +6,27 @@ from __future__ import annotations
 
 import math
 import numbers
+import re
 import reprlib
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from sage.rings.abc import AlgebraicField_common, Order, UniversalCyclotomicField
 from sage.rings.infinity import InfinityElement
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from ..algorithms.limits import LimitError, afford
+from ..sage_parts import NUMBER_FIELDS, require
 from .expressions import MAX_DIGITS, MAX_WEIGHT_BITS, bit_size, decimal, read_weight
+from .real_numbers import algebraic, decimal_text, enclosure, is_rational, rational_if_plain, sign
+from .relations import real_model
+from .symbolic import checked_constant, is_symbolic, named
 
 _MAX_DENOMINATOR_BITS = 2**17
 
@@ -39,13 +46,41 @@ def _floating_text(value: Any) -> str | None:
     return None
 
 
+def _is_algebraic(value: Any) -> bool:
+    fields = (NumberField, AlgebraicField_common, UniversalCyclotomicField, Order)
+    return isinstance(value.parent(), fields)
+
+
+def _algebraic_weight(value: Any) -> Any:
+    require("an irrational weight", *NUMBER_FIELDS)
+    if isinstance(value.parent(), Order):
+        value = value.parent().number_field()(value)
+    if isinstance(value.parent(), NumberField) and value in QQ:
+        return QQ(value)
+    real = algebraic(value)
+    return rational_if_plain(value if isinstance(value.parent(), NumberField) else real)
+
+
+def _symbolic_weight(value: Any) -> Any:
+    require("a symbolic weight", *NUMBER_FIELDS)
+    value = checked_constant(value, _converted)
+    if value.is_numeric():
+        return _converted(value.pyobject())
+    enclosure(value, 0)
+    return value
+
+
 def _converted(value: Any) -> Any:
     if isinstance(value, str):
-        return read_weight(value)
+        value = read_weight(value)
     if isinstance(value, bool):
         raise TypeError(f"a weight must be a real number, not {value}")
-    if isinstance(value, (Integer, Rational)):
+    if is_rational(value):
         return value
+    if is_symbolic(value):
+        return _symbolic_weight(value)
+    if isinstance(value, Element) and _is_algebraic(value):
+        return _algebraic_weight(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, Element):
         return QQ((int(value.numerator), int(value.denominator)))
     text = str(value) if isinstance(value, InfinityElement) else _floating_text(value)
@@ -55,7 +90,12 @@ def _converted(value: Any) -> Any:
                 f"a weight is {'not a number' if 'nan' in text.lower() else 'infinite'}"
             )
         return decimal(text)
-    if isinstance(value, numbers.Complex):
+    if isinstance(value, numbers.Complex) or (
+        isinstance(value, Element)
+        and hasattr(value, "imag")
+        and not hasattr(value, "absolute_diameter")
+        and not hasattr(value, "rad")
+    ):
         raise ValueError(f"the weight {value} is complex; weights are real")
     raise TypeError(f"a weight must be a real number, not {reprlib.repr(value)}")
 
@@ -73,7 +113,7 @@ def exact_weight(value: Any) -> Any:
     weight = Integer(value) if type(value) is int else _converted(value)
     if isinstance(weight, Rational) and weight.denominator() == 1:
         weight = weight.numerator()
-    if bit_size(weight) > MAX_WEIGHT_BITS:
+    if is_rational(weight) and bit_size(weight) > MAX_WEIGHT_BITS:
         raise LimitError(f"a weight has more than {MAX_DIGITS} digits, the limit")
     return weight
 
@@ -90,7 +130,12 @@ def in_common_ring(weights: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]:
     """
     if all(type(weight) is Integer for weight in weights):
         return ZZ, tuple(weights)
-    return QQ, tuple(map(QQ, weights))
+    rings = {weight.parent() for weight in weights} - {ZZ, QQ}
+    if len(rings) > 1:
+        weights = [w if is_rational(w) or is_symbolic(w) else algebraic(w) for w in weights]
+        rings = {named("SR")} if any(map(is_symbolic, weights)) else {algebraic(QQ.one()).parent()}
+    ring = rings.pop() if rings else QQ
+    return ring, tuple(map(ring, weights))
 
 
 def integer_model(ring: Any, weights: Sequence[Any], multiplicities: Sequence[int]) -> list[int]:
@@ -108,6 +153,8 @@ def integer_model(ring: Any, weights: Sequence[Any], multiplicities: Sequence[in
     """
     if ring is ZZ:
         return list(map(int, weights))
+    if ring is not QQ:
+        return real_model(weights, multiplicities)
     common = 1
     for denominator in {int(weight.denominator()) for weight in weights}:
         common = math.lcm(common, denominator)
@@ -128,5 +175,17 @@ def weight_text(weight: Any) -> str:
         sage: from sage_wbptree.passports.weights import weight_text
         sage: weight_text(-1/2)
         '-1/2'
+        sage: weight_text(1 - pi)
+        '-(pi-1)'
     """
-    return str(weight)
+    if not is_rational(weight):
+        weight = exact_weight(weight)
+    if is_rational(weight):
+        return str(weight)
+    if sign(weight) < 0:
+        return "-" + weight_text(-weight)
+    text = decimal_text(weight) if hasattr(weight, "_descr") else str(weight).replace(" ", "")
+    outside = text
+    while "(" in outside:
+        outside = re.sub(r"\([^()]*\)", "", outside)
+    return f"({text})" if re.search("[-+^]", outside) else text

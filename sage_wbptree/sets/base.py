@@ -4,6 +4,7 @@ The common base of the sets that belong to a passport, and of their elements
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +15,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..enumeration import Enumeration
-from ..passports.labels import text_hash
+from ..passports.labels import label_text, text_hash
 from ..passports.passport import Passport
 
 
@@ -89,6 +90,15 @@ class PassportSet(Enumeration, UniqueRepresentation, Parent):
     def _require_same_passport(self, element: Any) -> None:
         if element.passport() != self._passport:
             raise ValueError(f"its passport is {element.passport()}, not {self._passport}")
+
+    def _require_each_vertex_once(self, vertices: Iterable[int]) -> None:
+        unseen = set(range(len(self._names)))
+        for vertex in vertices:
+            if vertex not in unseen:
+                raise ValueError(f"the label {label_text(self._names[vertex])} stands twice")
+            unseen.remove(vertex)
+        if unseen:
+            raise ValueError(f"the label {label_text(self._names[min(unseen)])} is missing")
 
     def passport(self) -> Passport:
         r"""

@@ -20,6 +20,7 @@ from ..algorithms.rotations import path_between
 from ..passports.labels import label_text
 from .forests import LWBPForest, LWBPForests
 from .plane_forest import PlaneForest, PlaneForestSet
+from .regions import Region
 from .rotation_input import check_forest, split_text
 from .trees import LWBPTree, LWBPTrees
 
@@ -122,6 +123,17 @@ class TwiceMarkedForest(PlaneForest):
         target = PositiveTreePermutations if isinstance(self, RootedLWBPTree) else TreePermutations
         order = fold(self._rotation, self.parent()._integers, *self._marks)
         return target(self.passport().full())._make(order)
+
+    def region(self) -> Region:
+        r"""
+        Return the region `\widehat{R}` of the folding construction, for a tree.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("2 1 | 3").first().marked(2, -3).region().vertical_rectangles()
+            [((0, 2/3), (0, 2)), ((2/3, 1), (0, 3))]
+        """
+        return Region(self)
 
     def preimage(self) -> Any:
         r"""

@@ -13,9 +13,16 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element
 
 from ..algorithms.combing import comb, is_connected
-from ..algorithms.permutations import heights
+from ..algorithms.permutations import (
+    decomposition,
+    heights,
+    horizontal_pairs,
+    maximal_pairs,
+    split_at_zeros,
+)
 from ..passports.labels import label_latex, label_text
 from .base import PassportElement, PassportSet
+from .regions import Region
 
 
 class PassportPermutation(PassportElement):
@@ -127,6 +134,94 @@ class PassportPermutation(PassportElement):
         """
         sums = heights(self._steps)
         return [Integer(i) for i in range(1, len(sums)) if sums[i - 1] * sums[i] < 0]
+
+    def horizontal_pairs(self, maximal: bool = False) -> list[tuple[Integer, Integer]]:
+        r"""
+        Return the `(k, l)` with `H_{k-1} = H_l \neq 0` and all sums between farther from zero.
+
+        With ``maximal``, return only those that lie within no other.
+
+        EXAMPLES::
+
+            sage: p = PositivePermutations("1_1 1_2 1_3 1_4 | 1_1 1_2 2")(
+            ....:     "(1_1, 1_2, 1_3, -1_1, -1_2, 1_4, -2)")
+            sage: p.horizontal_pairs(), p.horizontal_pairs(maximal=True)
+            ([(2, 5), (3, 4)], [(2, 5)])
+        """
+        pairs = (maximal_pairs if maximal else horizontal_pairs)(self._steps)
+        return [(Integer(start), Integer(end)) for start, end in pairs]
+
+    def _piece(self, vertices: list[int], is_tree: bool = False) -> PassportPermutation:
+        """The permutation of a subpassport, in the smallest fitting set."""
+        from . import permutations as sets
+
+        integers = self.parent()._integers
+        if min(heights([integers[vertex] for vertex in vertices])[1:-1]) > 0:
+            make: Any = sets.PositiveTreePermutations if is_tree else sets.PositivePermutations
+        else:
+            make = sets.TreePermutations if is_tree else sets.PassportPermutations
+        names = {vertex: i for i, vertex in enumerate(sorted(vertices))}
+        return make(self.passport()._restricted(vertices))._make(
+            tuple([names[v] for v in vertices])
+        )
+
+    def split(self, passport: Any = None) -> tuple[PassportPermutation, ...]:
+        r"""
+        Return the permutations of subpassports that lie between the zeros of `H`.
+
+        The weights are those of ``passport``, if one with the same index set is
+        given. For a positive permutation of a perturbed passport, the original
+        passport gives the paper's bijection onto the sequences of positive
+        permutations whose last holds `s_-`. The parent's ``concatenate`` undoes it.
+
+        EXAMPLES::
+
+            sage: P = Passport("2 1 | 2 1")
+            sage: [p.split(P) for p in PositivePermutations(P.perturbed(-1))]
+            [((2, 1, -2, -1),), ((2, 1, -1, -2),), ((2, -2), (1, -1)), ((2, -1, 1, -2),),
+             ((1, 2, -2, -1),), ((1, 2, -1, -2),)]
+        """
+        if passport is not None:
+            from .permutations import PassportPermutations
+
+            return PassportPermutations(passport)(list(self)).split()
+        return tuple(map(self._piece, split_at_zeros(self._order, self.parent()._integers)))
+
+    def decomposition(self) -> tuple[tuple[Any, ...], tuple[tuple[Integer, Any], ...]]:
+        r"""
+        Return ``(cores, insertions)``, which the parent's ``from_decomposition`` puts together.
+
+        Each maximal horizontal pair bounds a positive or a negative permutation.
+        It is an *insertion* ``(gap, permutation)``, standing after that many
+        labels of the cores. What remains splits at the zeros of `H` into tree
+        permutations, the *cores*. A positive permutation has just one core.
+
+        EXAMPLES::
+
+            sage: positive = PositivePermutations("1_1 1_2 1_3 1_4 | 1_1 1_2 2")
+            sage: p = positive("(1_1, 1_2, 1_3, -1_1, -1_2, 1_4, -2)")
+            sage: cores, insertions = p.decomposition()
+            sage: cores, insertions
+            (((1_1, 1_4, -2),), ((1, (1_2, 1_3, -1_1, -1_2)),))
+            sage: positive.from_decomposition(cores, insertions) == p
+            True
+        """
+        cores, insertions = decomposition(self._order, self.parent()._integers)
+        return (
+            tuple([self._piece(core, is_tree=True) for core in cores]),
+            tuple([(Integer(gap), self._piece(piece)) for gap, piece in insertions]),
+        )
+
+    def region(self) -> Region:
+        r"""
+        Return the region `R` under the graph of the cumulative sums.
+
+        EXAMPLES::
+
+            sage: PassportPermutations("2 1 | 3")([2, 1, -3]).region().vertical_rectangles()
+            [((1, 2), (0, 2)), ((2, 3), (0, 3))]
+        """
+        return Region(self)
 
     def comb(self) -> Any:
         r"""

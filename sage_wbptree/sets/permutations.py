@@ -14,8 +14,7 @@ from sage.combinat.permutation import Permutation
 
 from ..algorithms import counting
 from ..algorithms.multisets import factorial
-from ..algorithms.permutations import above_the_axis, heights, horizontal_pairs
-from ..passports.labels import label_text
+from ..algorithms.permutations import above_the_axis, decomposition, heights, horizontal_pairs
 from .base import PassportSet
 from .marked import RootedLWBPTrees, TwiceMarkedForests, TwiceMarkedTrees
 from .permutation import PassportPermutation
@@ -60,13 +59,7 @@ class PermutationSet(PassportSet):
                 raise ValueError(f"this permutes {len(data)} points, but there are {n} labels")
             return tuple([int(i) - 1 for i in data])
         order = tuple(map(self._find, itertools.islice(data, n + 1)))
-        unseen = set(range(n))
-        for vertex in order:
-            if vertex not in unseen:
-                raise ValueError(f"the label {label_text(self._names[vertex])} stands twice")
-            unseen.remove(vertex)
-        if unseen:
-            raise ValueError(f"the label {label_text(self._names[min(unseen)])} is missing")
+        self._require_each_vertex_once(order)
         return order
 
     def _element_constructor_(self, data: Any) -> PassportPermutation:
@@ -80,6 +73,43 @@ class PermutationSet(PassportSet):
                     )
         if self._trees_only and not permutation.is_tree():
             raise ValueError(f"not a tree permutation: {_why_no_tree(permutation)}")
+        return permutation
+
+    def concatenate(self, pieces: Any) -> PassportPermutation:
+        r"""
+        Return the element that has the labels of ``pieces`` in a row; this undoes ``split``.
+
+        EXAMPLES::
+
+            sage: P = Passport("2 1 | 2 1")
+            sage: pieces = NonnegativePermutations(P)([2, -2, 1, -1]).split()
+            sage: PositivePermutations(P.perturbed(-1)).concatenate(pieces)
+            (2, -2, 1, -1)
+        """
+        return self([label for piece in pieces for label in piece])
+
+    def from_decomposition(self, cores: Any, insertions: Any) -> PassportPermutation:
+        r"""
+        Return the element with this ``decomposition``.
+
+        EXAMPLES::
+
+            sage: positive = PositivePermutations("2 1 | 2 1")
+            sage: positive.from_decomposition([[2, -2]], [(1, [1, -1])])
+            (2, 1, -1, -2)
+        """
+        cores = [list(map(self._find, core)) for core in cores]
+        insertions = [(gap, list(map(self._find, piece))) for gap, piece in insertions]
+        insertions.sort(key=lambda insertion: insertion[0])
+        order = [vertex for core in cores for vertex in core]
+        for gap, piece in reversed(insertions):
+            order[gap:gap] = piece
+        permutation = self([self._names[vertex] for vertex in order])
+        if decomposition(permutation._order, self._integers) != (cores, insertions):
+            raise ValueError(
+                f"these parts give {permutation}, whose decomposition is different: "
+                f"{permutation.decomposition()}"
+            )
         return permutation
 
 

@@ -5,7 +5,7 @@ Trees up to isomorphism
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -18,6 +18,7 @@ from ..algorithms.listing import list_trees
 from ..algorithms.rotations import renumbered
 from ..passports.passport import Passport
 from .plane_forest import PlaneForest, PlaneForestSet
+from .rotation_input import check_forest
 
 
 class LWBPTree(PlaneForest):
@@ -56,8 +57,11 @@ class LWBPTree(PlaneForest):
         """This tree in ``passport``, where vertex ``v`` gets the index ``kinds[v]``."""
         unused = [iter(members) for members in passport._vertices.members]
         names = {vertex: next(unused[kind]) for vertex, kind in enumerate(kinds)}
-        trees = LWBPTrees(passport, zero_edges=self.parent()._zero_edges)
-        return trees._make(renumbered(self._rotation, names))
+        rotation = renumbered(self._rotation, names)
+        if self.parent()._zero_edges and not passport.is_full():
+            check_forest(passport, rotation, connected=True)
+        zero_edges = self.parent()._zero_edges and passport.is_full()
+        return LWBPTrees(passport, zero_edges=zero_edges)._make(rotation)
 
     def automorphism_group_order(self) -> Integer:
         r"""
@@ -143,7 +147,8 @@ class LWBPTrees(PlaneForestSet):
     r"""
     The set `\mathrm{Tree}(\Xi)` of the trees of a passport, up to isomorphism.
 
-    INPUT: a :class:`Passport`, or its arguments.
+    INPUT: a :class:`Passport`, or its arguments. With ``zero_edges=True``, for a
+    full passport, edges may also have weight zero.
 
     EXAMPLES::
 
@@ -157,6 +162,12 @@ class LWBPTrees(PlaneForestSet):
 
         sage: LWBPTrees([1..12], [1..12]).cardinality()
         154779316952547136223
+
+    Edges of weight zero::
+
+        sage: trees = LWBPTrees("1_1 1_2 | 1_1 1_2", zero_edges=True)
+        sage: trees.cardinality(), sorted(weight for _, _, weight in trees.first().edges())
+        (4, [0, 1, 1])
     """
 
     Element = LWBPTree
@@ -168,11 +179,27 @@ class LWBPTrees(PlaneForestSet):
     def __classcall__(
         cls: Any, passport: Any, white: Any = None, *, zero_edges: bool = False, **options: Any
     ) -> Any:
-        return cls._unique(Passport(passport, white, **options))
+        passport = Passport(passport, white, **options)
+        if zero_edges:
+            passport._require_full("trees with zero edges")
+        return cls._unique(passport, bool(zero_edges))
 
     def __init__(self, passport: Any, zero_edges: bool = False) -> None:
         self._is_full = passport.is_full()
+        self._zero_edges = zero_edges
         super().__init__(passport)
+
+    def _repr_(self) -> str:
+        return super()._repr_() + (
+            ", with edges of weight zero allowed" if self._zero_edges else ""
+        )
+
+    def _latex_(self) -> str:
+        return self._symbol + r"_{\geq 0}" * self._zero_edges + self._passport._latex_()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        make = partial(LWBPTrees, zero_edges=True) if self._zero_edges else LWBPTrees
+        return make, (self._passport,)
 
     def __iter__(self) -> Iterator[LWBPTree]:
         passport, make = self._passport, self.element_class
@@ -182,7 +209,8 @@ class LWBPTrees(PlaneForestSet):
                 yield make(self, rotation)
 
     def _count(self) -> int:
-        return counting.trees(self._passport._multiset)
+        count = counting.trees_with_zero_edges if self._zero_edges else counting.trees
+        return count(self._passport._multiset)
 
     def _quick_element(self) -> LWBPTree:
         rotation = some_tree(self._integers, self._zero_edges)
