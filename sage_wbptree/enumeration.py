@@ -11,16 +11,18 @@ import numbers
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
+from random import Random
 from typing import Any
 
 from sage.categories.sets_cat import EmptySetError
-from sage.misc.prandom import randrange
+from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
 
 from .algorithms.limits import afford, as_float
 
 _SECONDS_PER_ELEMENT = 1e-5
 _BYTES_PER_ELEMENT = 400
+_NEAR_THE_START = 20
 
 
 class Enumeration:
@@ -61,11 +63,15 @@ class Enumeration:
         return next(islice(self, rank, None))
 
     def _rank(self, element: Any) -> int:
-        self._afford_walk(self._cardinality)
-        return next(rank for rank, other in enumerate(self) if other == element)
+        for rank, other in enumerate(self):
+            if other == element:
+                return rank
+            if rank == _NEAR_THE_START:
+                self._afford_walk(self._cardinality)
+        raise ArithmeticError("an element is not in the list; this is a bug in sage_wbptree")
 
     def _random(self) -> Any:
-        return self._unrank(randrange(self._cardinality))
+        return self._unrank(self._random_state().randrange(self._cardinality))
 
     def _quick_element(self) -> Any:
         return next(iter(self))
@@ -73,6 +79,10 @@ class Enumeration:
     @cached_property
     def _cardinality(self) -> int:
         return 0 if self._is_empty() else self._count()
+
+    @staticmethod
+    def _random_state() -> Random:
+        return current_randstate().python_random()
 
     def _require_an_element(self) -> None:
         if self._is_empty():
@@ -96,8 +106,10 @@ class Enumeration:
         if isinstance(index, slice):
             return self.unrank_range(index.start, index.stop, index.step)
         rank = _as_rank(index)
-        if rank == 0 and not self._is_empty():
-            return next(iter(self))
+        if 0 <= rank < _NEAR_THE_START:
+            # These need no count, which may be out of reach.
+            for element in islice(self, rank, None):
+                return element
         if not -self._cardinality <= rank < self._cardinality:
             raise _OutOfRange(f"index {index} is out of range for {self.cardinality()} elements")
         return self._unrank(rank % self._cardinality)
@@ -178,6 +190,10 @@ class Enumeration:
     def unrank(self, rank: Any) -> Any:
         r"""
         Return the element at position ``rank`` of the iteration, counted from 0.
+
+        This and :meth:`rank` go straight there for trees of a full passport,
+        rooted and twice-marked trees, and all, tree and positive tree
+        permutations. Other sets are gone through in order.
 
         EXAMPLES::
 

@@ -12,7 +12,7 @@ cdef class Part:
     cdef list cuts
     cdef object code, cocode
     cdef uint64_t head, cohead
-    cdef object sequences, planted
+    cdef object hangings, planted
 
 
 cdef class Cut:

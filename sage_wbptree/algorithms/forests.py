@@ -31,7 +31,7 @@ def forests(weights: Sequence[int]) -> Iterator[Rotation]:
         ]
         for trees in lazy_product(factors):
             rotation: list[tuple[int, ...]] = [()] * len(weights)
-            for block, tree in zip(partition, trees):
+            for block, (tree, _, _) in zip(partition, trees):
                 for vertex, around in zip(block, tree):
                     rotation[vertex] = tuple([block[i] for i in around])
             yield tuple(rotation)

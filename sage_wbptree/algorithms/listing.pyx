@@ -14,7 +14,10 @@ If two kinds occur once, the root is one and its first branch holds the other;
 nothing is passed over then.
 """
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from .branches cimport Cut, Decomposition, Part
 from .buffers cimport Buffers
@@ -22,12 +25,13 @@ from .buffers cimport Buffers
 from .limits import afford
 
 
+@cython.final
 cdef class _Odometer(Buffers):
     """The trees rooted at a corner of a vertex of kind ``root``."""
 
     cdef Decomposition owner
-    cdef int size, position, anchor
-    cdef bint started, least_only
+    cdef int size, position, anchor, shift
+    cdef bint least_only
     cdef list sources, chosen
     cdef int *cursor
     cdef int *kind
@@ -35,8 +39,11 @@ cdef class _Odometer(Buffers):
     cdef int *pending
     cdef int *ties
     cdef int *walk
+    cdef uint64_t *heads
+    cdef int *ends
+    cdef unsigned int steps
     cdef list strides
-    cdef object whole_code, shift
+    cdef object whole_code
 
     def __init__(self, Decomposition owner, int root, int anchor, bint least_only):
         self.owner, self.anchor, self.least_only = owner, anchor, least_only
@@ -47,7 +54,10 @@ cdef class _Odometer(Buffers):
         self.parent = <int *>self.zeros(self.size, sizeof(int))
         self.pending = <int *>self.zeros(self.size, sizeof(int))
         self.ties = <int *>self.zeros(self.size, sizeof(int))
-        self.walk = <int *>self.zeros(2 * self.size, sizeof(int))
+        self.walk = <int *>self.zeros(4 * self.size, sizeof(int))
+        # These two are indexed by directed edges, which have a sign.
+        self.heads = <uint64_t *>self.zeros(2 * self.size, sizeof(uint64_t)) + self.size
+        self.ends = <int *>self.zeros(2 * self.size, sizeof(int)) + self.size
         self.kind[0] = root
         cdef int k
         if least_only:
@@ -87,28 +97,25 @@ cdef class _Odometer(Buffers):
         branch.head, branch.cohead = code >> self.shift, branch.cocode >> self.shift
         branch.code = code
 
-    cdef int compare(self, int first, int second) except -2:
+    cdef object code(self, int edge):
+        cdef Part branch = (<Cut>self.chosen[abs(edge)]).branch
+        return branch.code if edge > 0 else branch.cocode
+
+    cdef inline int compare(self, int first, int second) except -2:
         """Compare edges: ``i`` goes down to position ``i``, ``-i`` up from it; 1 if earlier."""
-        cdef Part a = (<Cut>self.chosen[abs(first)]).branch
-        cdef Part b = (<Cut>self.chosen[abs(second)]).branch
-        head_a = a.head if first > 0 else a.cohead
-        head_b = b.head if second > 0 else b.cohead
-        if head_a != head_b:
-            return 1 if head_a > head_b else -1
-        if self.shift:
-            code_a = a.code if first > 0 else a.cocode
-            code_b = b.code if second > 0 else b.cocode
-            if code_a != code_b:
-                return 1 if code_a > code_b else -1
-        cdef int end_a = self.kind[first if first > 0 else self.parent[-first]]
-        cdef int end_b = self.kind[second if second > 0 else self.parent[-second]]
-        return (end_a < end_b) - (end_a > end_b)
+        if self.heads[first] != self.heads[second]:
+            return 1 if self.heads[first] > self.heads[second] else -1
+        if self.shift and self.code(first) != self.code(second):
+            return 1 if self.code(first) > self.code(second) else -1
+        return (self.ends[first] < self.ends[second]) - (self.ends[first] > self.ends[second])
 
     cdef bint may_be_first(self, int position, Cut cut) except -1:
         """Whether the new edge, taken as the root edge, would not come earlier."""
         cdef int order = -1
         if cut.branch.code is None:
             self.encode(cut.branch)
+        self.heads[position], self.heads[-position] = cut.branch.head, cut.branch.cohead
+        self.ends[position], self.ends[-position] = cut.kind, self.kind[self.parent[position]]
         if position > 1:
             if cut.kind == self.kind[0]:
                 order = self.compare(-position, 1)
@@ -128,12 +135,12 @@ cdef class _Odometer(Buffers):
             if i < self.size:
                 self.walk[length] = at = i
                 length += 1
+        memcpy(self.walk + length, self.walk, length * sizeof(int))
         for start in range(2, length, 2):
-            i = self.walk[start]
-            if self.kind[self.parent[i] if i > 0 else -i] != self.kind[0]:
+            if self.ends[-self.walk[start]] != self.kind[0]:
                 continue
             for step in range(length):
-                order = self.compare(self.walk[(start + step) % length], self.walk[step])
+                order = self.compare(self.walk[start + step], self.walk[step])
                 if order > 0:
                     return False
                 if order < 0:
@@ -148,7 +155,9 @@ cdef class _Odometer(Buffers):
         cdef Cut cut
         cdef int position, waiting
         while self.position:
-            PyErr_CheckSignals()
+            self.steps += 1
+            if not self.steps & 15:
+                PyErr_CheckSignals()
             position = self.position
             cut = self.next_cut(position)
             if cut is None:
@@ -204,19 +213,19 @@ def root_and_anchor(Decomposition owner):
 
 def list_trees(weights, members, bint zero_edges=False):
     r"""
-    Iterate over the rotations of the trees, one for each isomorphism class.
+    Iterate over one tree of each class, as a rotation with the ends of an edge.
 
     EXAMPLES::
 
         sage: from sage_wbptree.algorithms import listing
         sage: list(listing.list_trees([1r, -3r], [[0r, 1r, 2r], [3r]]))
-        [((3,), (3,), (3,), (0, 1, 2))]
+        [(((3,), (3,), (3,), (0, 1, 2)), 3, 0)]
     """
     cdef Decomposition owner = _affordable(weights, members, zero_edges)
     root, anchor = root_and_anchor(owner)
     cdef _Odometer odometer = _Odometer(owner, root, anchor, anchor < 0)
     while (tree := odometer.advance()) is not None:
-        yield tree[0]
+        yield tree
 
 
 def list_rooted_trees(weights, members):

@@ -124,6 +124,27 @@ def contour(tuple rotation, start, towards):
             return walk
 
 
+def preorder(tuple rotation, start, towards):
+    r"""
+    Return the vertices in the order that the walk first meets them, and their parents' positions.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.rotations import preorder
+        sage: preorder(((3,), (3,), (3,), (0, 2, 1)), 0, 3)
+        ([0, 3, 2, 1], [-1, 0, 1, 1])
+    """
+    cdef dict positions = {}
+    cdef list parents = []
+    previous = -1
+    for vertex in contour(rotation, start, towards):
+        if vertex not in positions:
+            positions[vertex] = len(parents)
+            parents.append(previous)
+        previous = positions[vertex]
+    return list(positions), parents
+
+
 def normalized(tuple rotation):
     r"""
     Return the same forest with each cyclic order starting at its least vertex.

@@ -15,8 +15,9 @@ from ..algorithms.canonical import contour_word
 from ..algorithms.combing import fold
 from ..algorithms.construction import Rotation
 from ..algorithms.forests import preimage
-from ..algorithms.listing import list_rooted_trees
+from ..algorithms.order import TreeOrder
 from ..algorithms.rotations import path_between
+from ..algorithms.sampling import random_tree
 from ..passports.labels import label_text
 from .forests import LWBPForest, LWBPForests
 from .plane_forest import PlaneForest, PlaneForestSet
@@ -217,6 +218,26 @@ class _TwiceMarkedSet(_MarkedSet):
     def _count(self) -> int:
         return self._unmarked._cardinality * self._pairs
 
+    def _with_marks(self, forest: PlaneForest, pair: int) -> Any:
+        first, last = divmod(pair, len(self._integers) - 1)
+        return self._make(forest._rotation, first, last + (last >= first))
+
+    def _unranks_directly(self) -> bool:
+        return self._connected
+
+    def _unrank(self, rank: int) -> Any:
+        return self._with_marks(self._unmarked._unrank(rank // self._pairs), rank % self._pairs)
+
+    def _rank(self, marked: TwiceMarkedForest) -> int:
+        first, last = marked._marks
+        rank = self._unmarked._rank(self._unmarked._make(marked._rotation))
+        return rank * self._pairs + first * (len(self._integers) - 1) + last - (last > first)
+
+    def _random(self) -> Any:
+        return self._with_marks(
+            self._unmarked._random(), self._random_state().randrange(self._pairs)
+        )
+
 
 class TwiceMarkedForests(_TwiceMarkedSet):
     r"""
@@ -276,11 +297,29 @@ class RootedLWBPTrees(_MarkedSet):
         if self._integers[first] < 0:
             raise ValueError(f"a root edge goes from black to white, but {a} is white")
 
+    @cached_property
+    def _order(self) -> TreeOrder:
+        return TreeOrder(*self._kinds, rooted=True)
+
     def __iter__(self) -> Iterator[RootedLWBPTree]:
-        passport, make = self._passport, self.element_class
+        make = self.element_class
         if not self._is_empty():
-            for tree in list_rooted_trees(passport._data.integers, passport._vertices.members):
+            for tree in self._order:
                 yield make(self, *tree)
+
+    def _unrank(self, rank: int) -> RootedLWBPTree:
+        return self._make(*self._order.unrank(rank))
+
+    def _rank(self, tree: RootedLWBPTree) -> int:
+        return self._order.rank(tree._rotation, tree._marks)
+
+    def _random(self) -> RootedLWBPTree:
+        random = self._random_state()
+        rotation = random_tree(*self._kinds, random, by_mass=True)
+        edges = [
+            (b, w) for b, around in enumerate(rotation) if self._integers[b] > 0 for w in around
+        ]
+        return self._make(rotation, *random.choice(edges))
 
     def _count(self) -> int:
         return counting.rooted_trees(self._passport._multiset)

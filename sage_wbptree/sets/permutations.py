@@ -15,6 +15,8 @@ from sage.combinat.permutation import Permutation
 from ..algorithms import counting
 from ..algorithms.multisets import factorial
 from ..algorithms.permutations import above_the_axis, decomposition, heights, horizontal_pairs
+from ..algorithms.sampling import random_above_the_axis
+from ..algorithms.words import word_at, word_rank
 from .base import PassportSet
 from .marked import RootedLWBPTrees, TwiceMarkedForests, TwiceMarkedTrees
 from .permutation import PassportPermutation
@@ -143,6 +145,16 @@ class PassportPermutations(PermutationSet):
     def _count(self) -> int:
         return factorial(len(self._integers))
 
+    def _unrank(self, rank: int) -> PassportPermutation:
+        return self._make(tuple(word_at(rank, [1] * len(self._integers), self._cardinality)))
+
+    def _rank(self, permutation: PassportPermutation) -> int:
+        return word_rank(permutation._order, [1] * len(self._integers), self._cardinality)
+
+    def _random(self) -> PassportPermutation:
+        n = len(self._integers)
+        return self._make(tuple(self._random_state().sample(range(n), n)))
+
 
 class _AboveTheAxis(PermutationSet):
     _least_height: int
@@ -153,6 +165,12 @@ class _AboveTheAxis(PermutationSet):
     def _count(self) -> int:
         point = -1 if self._least_height else 1
         return point * counting.partition_values(self._passport._multiset, [point])[0]
+
+    def _random(self) -> PassportPermutation:
+        order = random_above_the_axis(
+            self._integers, bool(self._least_height), self._random_state()
+        )
+        return self._make(tuple(order))
 
     def _quick_element(self) -> PassportPermutation:
         weights = self._integers
@@ -209,6 +227,15 @@ class _Folded(PermutationSet):
 
     def _quick_element(self) -> PassportPermutation:
         return self._combed._quick_element().fold()
+
+    def _unrank(self, rank: int) -> PassportPermutation:
+        return self._combed._unrank(rank).fold()
+
+    def _rank(self, permutation: PassportPermutation) -> int:
+        return self._combed._rank(permutation.comb())
+
+    def _random(self) -> PassportPermutation:
+        return self._combed._random().fold()
 
 
 class TreePermutations(_Folded):

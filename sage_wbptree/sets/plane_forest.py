@@ -188,6 +188,11 @@ class PlaneForestSet(PassportSet):
     def _is_empty(self) -> bool:
         return self._connected and not self._zero_edges and not self._passport.has_tree()
 
+    @property
+    def _kinds(self) -> tuple[tuple[int, ...], tuple[tuple[int, ...], ...]]:
+        """The weight and the vertices of each index."""
+        return self._passport._data.integers, self._passport._vertices.members
+
     def _make(self, rotation: Rotation, *marks: int) -> Any:
         return self.element_class(self, rotation, *marks)
 

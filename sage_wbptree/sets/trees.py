@@ -14,8 +14,9 @@ from sage.rings.rational import Rational
 from ..algorithms import counting
 from ..algorithms.canonical import canonical_form
 from ..algorithms.construction import some_tree
-from ..algorithms.listing import list_trees
+from ..algorithms.order import TreeOrder
 from ..algorithms.rotations import renumbered
+from ..algorithms.sampling import random_tree
 from ..passports.passport import Passport
 from .plane_forest import PlaneForest, PlaneForestSet
 from .rotation_input import check_forest
@@ -201,12 +202,31 @@ class LWBPTrees(PlaneForestSet):
         make = partial(LWBPTrees, zero_edges=True) if self._zero_edges else LWBPTrees
         return make, (self._passport,)
 
+    @cached_property
+    def _order(self) -> TreeOrder:
+        return TreeOrder(*self._kinds, zero_edges=self._zero_edges)
+
     def __iter__(self) -> Iterator[LWBPTree]:
-        passport, make = self._passport, self.element_class
+        make = self.element_class
         if not self._is_empty():
-            members = passport._vertices.members
-            for rotation in list_trees(passport._data.integers, members, self._zero_edges):
+            for rotation, _, _ in self._order:
                 yield make(self, rotation)
+
+    def _unranks_directly(self) -> bool:
+        return self._order.is_rigid
+
+    def _unrank(self, rank: int) -> LWBPTree:
+        if not self._order.is_rigid:
+            return super()._unrank(rank)
+        return self._make(self._order.unrank(rank)[0])
+
+    def _rank(self, tree: LWBPTree) -> int:
+        return self._order.rank(tree._rotation) if self._order.is_rigid else super()._rank(tree)
+
+    def _random(self) -> LWBPTree:
+        if self._zero_edges:
+            return super()._random()
+        return self._make(random_tree(*self._kinds, self._random_state()))
 
     def _count(self) -> int:
         count = counting.trees_with_zero_edges if self._zero_edges else counting.trees

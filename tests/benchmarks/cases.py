@@ -1,0 +1,155 @@
+"""The work that the benchmark times. ``python cases.py NAME`` runs one case in a fresh process.
+
+A case does its imports, warms the code up on another passport, and returns
+the work as a function, which must check its own answer.
+"""
+
+import json
+import random
+import resource
+import sys
+import time
+from math import comb, factorial, prod
+from pathlib import Path
+
+from sage_wbptree import LWBPTrees, Passport, TreePermutations, kochetkov_number, kochetkov_table
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+
+SMALL = [5, 4, 3, 2, 1, 1], [6, 4, 3, 2, 1]
+
+
+def expect(value, wanted):
+    if value != wanted:
+        raise SystemExit(f"wrong answer: {value}, not {wanted}")
+
+
+def random_passport(n, digits, blocks=1):
+    """Large random weights in this many zero-sum blocks, one white vertex closing each."""
+    generator, black, white = random.Random(n), [], []
+    for _ in range(blocks):
+        size = n // blocks
+        own = [generator.randrange(10 ** (digits - 1), 10**digits) for _ in range(size // 2)]
+        total = sum(own)
+        cuts = sorted(generator.randrange(1, total) for _ in range(size - len(own) - 1))
+        black += own
+        white += [b - a for a, b in zip([0, *cuts], [*cuts, total])]
+    return black, white
+
+
+def count_small():
+    LWBPTrees(Passport([3, 1, 1], [4, 1]).full()).cardinality()
+    return lambda: expect(kochetkov_number(*SMALL), 55280)
+
+
+def count_small_by_set_partitions():
+    from doctest_environment import SetPartitions
+
+    weights = [*SMALL[0], *(-w for w in SMALL[1])]
+
+    def work():
+        total = sum(
+            (-10) ** (len(p) - 1) * prod(factorial(len(block) - 1) for block in p)
+            for p in SetPartitions(range(11))
+            if not any(sum(weights[i] for i in block) for block in p)
+        )
+        expect(total // 10, 55280)
+
+    return work
+
+
+def count_dense(half):
+    return lambda: int(kochetkov_number(range(1, half + 1), range(1, half + 1)))
+
+
+def count_sparse(n):
+    """Four planted blocks and no other zero sum: 15 partitions."""
+    sides, size = random_passport(n, 17, 4), n // 4
+    terms = [(1, [4]), (4, [3, 1]), (3, [2, 2]), (6, [2, 1, 1]), (1, [1, 1, 1, 1])]
+    total = sum(
+        ways * (1 - n) ** (len(shape) - 1) * prod(factorial(k * size - 1) for k in shape)
+        for ways, shape in terms
+    )
+    return lambda: expect(kochetkov_number(*sides), total // (n - 1))
+
+
+def count_given(sides, count):
+    return lambda: expect(kochetkov_number(*sides), int(count))
+
+
+def count_classes():
+    def catalan(n):
+        return comb(2 * n, n) // (n + 1)
+
+    # Triangulations of a 1001-gon up to rotation; 1001 is prime to 6.
+    return lambda: expect(LWBPTrees([3] * 2000, [2] * 3000).cardinality(), catalan(999) // 1001)
+
+
+def table():
+    return lambda: expect(kochetkov_table(20)[[1] * 20, [20]], factorial(19))
+
+
+def list_trees(black, white, count):
+    list(LWBPTrees([3, 1, 1], [4, 1]))
+    return lambda: expect(sum(1 for _ in LWBPTrees(black, white)), count)
+
+
+def list_set_partitions():
+    from doctest_environment import SetPartitions
+
+    return lambda: expect(sum(1 for _ in SetPartitions(10)), 115975)
+
+
+def list_constellations():
+    from doctest_environment import Constellations
+
+    profile = [[4, 2, 1], [3, 2, 2], [5, 1, 1]]
+    return lambda: expect(len(Constellations(profile).isomorphism_representatives()), 4)
+
+
+def list_double_cosets():
+    from doctest_environment import libgap
+
+    # The face has by far the largest centralizer, so it leaves the fewest double cosets.
+    script = libgap.function_factory(
+        """function(face, a, third, n) local S, found, pair, c;
+            S := SymmetricGroup(n); found := 0;
+            for pair in DoubleCosetRepsAndSizes(S, Centralizer(S, face), Centralizer(S, a)) do
+                c := face^pair[1];
+                if CycleStructurePerm(a * c) = third and IsTransitive(Group(a, c), [1..n]) then
+                    found := found + 1;
+                fi;
+            od;
+            return found; end"""
+    )
+    black = libgap.eval("CycleStructurePerm((1,2,3,4,5,6,7,8)(9,10,11,12,13)(14,15))")
+    white = libgap.eval("(1,2,3,4,5,6,7)(8,9,10,11,12,13)(14,15,16)")
+    return lambda: expect(script(libgap.eval("(1,2,3,4,5,6)"), white, black, 16), 84)
+
+
+def an_element(shape):
+    sides = {
+        "random": random_passport(10_000, 18),
+        "dense": (range(1, 5001), range(1, 5001)),
+        "tight": ([3] * 3333 + [1], [2] * 3333 + [1] * 3334),
+        "nearly all alike": ([2] * 4999 + [1], [2] * 4999 + [1]),
+    }[shape]
+    return lambda: expect(len(LWBPTrees(*sides).an_element().vertices()) >= 10_000, True)
+
+
+def comb_and_fold(n):
+    permutations = TreePermutations(Passport(*random_passport(n, 18)).full())
+    labels = list(permutations.passport().index_set())
+    random.Random(0).shuffle(labels)
+    p = permutations(labels)
+    return lambda: expect(p.comb().fold(), p)
+
+
+if __name__ == "__main__":
+    work = globals()[sys.argv[1]](*json.loads(sys.argv[2]))
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    start = time.perf_counter()
+    value = work()
+    seconds = time.perf_counter() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    print(json.dumps({"seconds": seconds, "growth": peak - before, "value": value}))
