@@ -29,6 +29,8 @@ from .sets.permutations import (
 )
 from .sets.table import kochetkov_table
 from .sets.trees import LWBPTree, LWBPTrees, kochetkov_number
+from .sweeps.journal import read_sweep
+from .sweeps.sweep import SweepError, sweep
 
 __all__ = [
     "CombingMap",
@@ -46,10 +48,13 @@ __all__ = [
     "PositivePermutations",
     "PositiveTreePermutations",
     "RootedLWBPTrees",
+    "SweepError",
     "TreePermutations",
     "TwiceMarkedForests",
     "TwiceMarkedTrees",
     "kochetkov_number",
     "kochetkov_table",
+    "read_sweep",
+    "sweep",
     "wbptree_options",
 ]

@@ -1,0 +1,3 @@
+r"""
+Applying a function to many passports or trees, on any executor
+"""

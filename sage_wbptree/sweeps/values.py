@@ -1,0 +1,105 @@
+r"""
+The results of a sweep as JSON values
+
+What JSON has stays as it is, and anything else is an object with one key that
+names its type. Nothing is pickled or evaluated.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+import reprlib
+from typing import Any
+
+from sage.combinat.partition import Partition
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
+from sage.structure.element import Element
+
+MAX_DEPTH = 50
+
+_CONTAINERS = {"tuple": tuple, "set": set, "frozenset": frozenset}
+
+
+def encoded(value: Any, depth: int = 0) -> Any:
+    r"""
+    Return ``value`` as data for JSON, or say that it has no such form.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sweeps.values import encoded
+        sage: encoded([1, (1/2, "a")])
+        [1, {'tuple': [{'rational': '1/2'}, 'a']}]
+    """
+    if depth > MAX_DEPTH:
+        raise ValueError(f"a result is nested over the limit of {MAX_DEPTH} deep")
+    if value is None or isinstance(value, (bool, str)):
+        return value
+    if isinstance(value, numbers.Integral):
+        # Many readers of JSON round larger numbers.
+        return int(value) if abs(int(value)) < 2**53 else {"integer": str(Integer(int(value)))}
+    if isinstance(value, Rational):
+        return {"rational": str(value)}
+    if isinstance(value, numbers.Rational):
+        return encoded(Rational((int(value.numerator), int(value.denominator))))
+    if isinstance(value, float) or (
+        isinstance(value, Element) and hasattr(value, "ulp") and value.prec() <= 53
+    ):
+        return float(value) if math.isfinite(value) else {"float": str(float(value))}
+    if isinstance(value, Partition):
+        return {"partition": list(map(int, value))}
+    if isinstance(value, dict):
+        return {"dict": [[encoded(part, depth + 1) for part in item] for item in value.items()]}
+    if isinstance(value, list):
+        return [encoded(item, depth + 1) for item in value]
+    for name, container in _CONTAINERS.items():
+        if isinstance(value, container):
+            return {name: [encoded(item, depth + 1) for item in value]}
+    raise TypeError(
+        f"a sweep file cannot hold {reprlib.repr(value)} of type {type(value).__name__}; "
+        "return numbers, text, passports or trees, or lists, tuples, sets or dictionaries of them"
+    )
+
+
+def _tagged(tag: str, body: Any, depth: int) -> Any:
+    if isinstance(body, list) and tag in ("dict", "partition", *_CONTAINERS):
+        if tag == "dict":
+            return {decoded(key, depth + 1): decoded(item, depth + 1) for key, item in body}
+        items = [decoded(item, depth + 1) for item in body]
+        return Partition(items) if tag == "partition" else _CONTAINERS[tag](items)
+    if tag == "integer" and isinstance(body, str) and re.fullmatch("-?[0-9]+", body):
+        return Integer(body, 10)
+    if (
+        tag == "rational"
+        and isinstance(body, str)
+        and re.fullmatch("-?[0-9]+(/[1-9][0-9]*)?", body)
+    ):
+        return Rational(body, 10)
+    if tag == "float" and body in ("inf", "-inf", "nan"):
+        return float(body)
+    raise ValueError(f"{reprlib.repr({tag: body})} is not a result")
+
+
+def decoded(data: Any, depth: int = 0) -> Any:
+    r"""
+    Return the value that :func:`encoded` turned into ``data``; integers become Sage's.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sweeps.values import decoded
+        sage: decoded([1r, {"tuple": [{"rational": "1/2"}, "a"]}])
+        [1, (1/2, 'a')]
+    """
+    if depth > MAX_DEPTH:
+        raise ValueError(f"a result is nested over the limit of {MAX_DEPTH} deep")
+    if isinstance(data, list):
+        return [decoded(item, depth + 1) for item in data]
+    if not isinstance(data, dict):
+        return Integer(data) if type(data) is int else data
+    try:
+        ((tag, body),) = data.items()
+        return _tagged(tag, body, depth)
+    except TypeError as error:
+        raise ValueError(f"{reprlib.repr(data)} is not a result: {error}") from None
