@@ -103,6 +103,10 @@ class Passport(ZeroSumMethods, Element, metaclass=InheritComparisonClasscallMeta
         return told_apart(self._data)
 
     @cached_property
+    def _is_full(self) -> bool:
+        return max(self._data.multiplicities) == 1
+
+    @cached_property
     def _full(self) -> Passport:
         return Passport(self._vertices.data)
 
@@ -297,7 +301,7 @@ class Passport(ZeroSumMethods, Element, metaclass=InheritComparisonClasscallMeta
             sage: Passport("1^2 | 2").is_full(), Passport("1_1 1_2 | 2").is_full()
             (False, True)
         """
-        return max(self._data.multiplicities) == 1
+        return self._is_full
 
     def is_trivial(self) -> bool:
         r"""

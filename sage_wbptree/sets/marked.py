@@ -54,7 +54,7 @@ class TwiceMarkedForest(PlaneForest):
         return self.parent(), (self._system(), *self.marks())
 
     def _require_tree(self) -> None:
-        if not self.is_tree():
+        if not self.parent()._connected and not self.is_tree():
             check_forest(self.passport(), self._rotation, connected=True)
 
     def marks(self) -> tuple[Any, Any]:
