@@ -7,6 +7,7 @@ admitted, and Sage's own test for equality, which may guess, is never used.
 
 from __future__ import annotations
 
+import gc
 import math
 import operator
 import re
@@ -67,6 +68,17 @@ def named(name: str) -> Any:
         return lambda argument: ring.SR(argument) ** QQ((1, 2))
     function = abs if name == "abs" else getattr(functions, name)
     return lambda argument: ring.SR(function(ring.SR(argument)))
+
+
+def _uncollected(method: Callable[[], Any]) -> Any:
+    """Call with the garbage collector off: freeing a PARI object inside this call aborts Sage."""
+    was_on = gc.isenabled()
+    try:
+        gc.disable()
+        return method()
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _kind(expression: Any) -> str:
@@ -136,7 +148,7 @@ def _operands(expression: Any, kind: str) -> list[Any]:
 
 def _expanded_terms(expression: Any) -> list[Any]:
     if _expanded_size(expression) < _MOST_EXPANDED_TERMS:
-        expression = expression.expand()
+        expression = _uncollected(expression.expand)
     return _operands(expression, "sum")
 
 
@@ -201,7 +213,7 @@ def by_monomial(terms: list[tuple[Any, Any]], algebraic: Callable[[Any], Any]) -
     ring = named("SR")
     total = _split_logarithms(sum([coefficient * ring(atom) for atom, coefficient in terms]))
     if _expanded_size(total) < _MOST_EXPANDED_TERMS and "<" not in _text(total):
-        total = total.normalize()
+        total = _uncollected(total.normalize)
     groups: dict[str, list[Any]] = {}
     for term in _expanded_terms(total):
         coefficient, monomial = algebraic(QQ.one()), ring.one()
