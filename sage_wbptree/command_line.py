@@ -22,6 +22,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("passport", nargs="+", help='for example "3 1^2 | 4 1", in quotes')
     parser.add_argument("--first", type=int, default=10, metavar="K", help="trees to show (10)")
+    parser.add_argument("--plot", metavar="FILE", help="draw them too: a .png, .svg or .pdf file")
     parser.add_argument("--full", action="store_true", help="tell equal weights apart")
     parser.add_argument(
         "--max-seconds", type=float, metavar="S", help="refuse work estimated to take longer (600)"
@@ -44,6 +45,8 @@ def _report(arguments: argparse.Namespace) -> int:
         print(tree)
     if count is not None and count > arguments.first:
         print(f"... and {count - arguments.first} more")
+    if arguments.plot is not None:
+        trees.plot(arguments.first).save(arguments.plot)
     return int(count is None)
 
 
@@ -64,6 +67,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(argv)
     if not 0 <= arguments.first <= sys.maxsize:
         parser.error("--first must be a count of trees")
+    if arguments.plot is not None and not arguments.plot.lower().endswith((".png", ".svg", ".pdf")):
+        parser.error("the file of --plot must end in .png, .svg or .pdf")
     try:
         limit = options.max_seconds if arguments.max_seconds is None else arguments.max_seconds
         with options(max_seconds=limit):

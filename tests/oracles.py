@@ -154,3 +154,17 @@ def rotation_of(forest):
     """The rotation system of an element, read through its public methods."""
     number = {v: i for i, v in enumerate(forest.vertices())}
     return tuple(from_least([number[u] for u in forest.neighbors(v)]) for v in forest.vertices())
+
+
+def random_tree(n, generator, weight=lambda generator: generator.randint(1, 9)):
+    """The signed weight and the neighbors of each vertex, in a shape from paths to hubs."""
+    neighbors, weights, colors = {0: []}, Counter(), [1]
+    reach = generator.choice([1, 2, 5, n, -2])
+    for v in range(1, n):
+        u = generator.randrange(*((max(0, v - reach), v) if reach > 0 else (min(v, 3),)))
+        neighbors[u].insert(generator.randint(0, len(neighbors[u])), v)
+        neighbors[v], amount = [u], weight(generator)
+        colors.append(-colors[u])
+        weights[v] += colors[v] * amount
+        weights[u] += colors[u] * amount
+    return dict(weights), neighbors

@@ -117,7 +117,7 @@ def weight_latex(weight: Any) -> str:
     text = str(latex(weight))
     return (
         text
-        if is_rational(weight) or re.fullmatch(r"\\?\w+(\{\w+\})?", text)
+        if is_rational(weight) or re.fullmatch(r"\\?\w+(\{\w+\})?|[0-9.]+\?", text)
         else rf"\left({text}\right)"
     )
 

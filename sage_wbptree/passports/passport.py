@@ -4,6 +4,7 @@ Passports, and the set of all of them
 
 from __future__ import annotations
 
+import json
 import numbers
 import operator
 from collections.abc import Iterable, Iterator
@@ -13,6 +14,8 @@ from typing import Any
 from sage.categories.sets_cat import Sets
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.rings.integer import Integer
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
@@ -20,9 +23,12 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ..algorithms.multisets import Multiset
 from .arguments import PassportData, passport_data
 from .invariants import ZeroSumMethods
+from .json_numbers import NumberReader, NumberWriter
+from .json_passports import index_rows, read_rows
+from .json_text import document, field, header
 from .labels import Label, label_latex, label_text, text_hash, weight_latex
 from .lookup import LabelFinder
-from .real_numbers import is_rational, sign
+from .real_numbers import algebraic, is_rational, sign
 from .relations import rational_ratios
 from .vertices import Vertices, told_apart
 from .weights import weight_text
@@ -149,11 +155,17 @@ class Passport(ZeroSumMethods, Element, metaclass=InheritComparisonClasscallMeta
             isinstance(other, Passport)
             and self._text == other._text
             and self._data.labels == other._data.labels
-            and self._data.ring == other._data.ring
-            and self._has_the_weights(other._data.weights)
+            and self._has_the_weights(other._data)
         )
 
-    def _has_the_weights(self, weights: tuple[Any, ...]) -> bool:
+    def _has_the_weights(self, other: PassportData) -> bool:
+        rings, weights = (self._data.ring, other.ring), other.weights
+        if rings[0] is not rings[1]:
+            # Sage tells number fields apart by how their embedding was spelled.
+            return all(isinstance(ring, NumberField) and ring is not QQ for ring in rings) and (
+                rings[0].polynomial().list() == rings[1].polynomial().list()
+                and list(map(algebraic, self._data.weights)) == list(map(algebraic, weights))
+            )
         # Only an algebraic number's text is short of determining it.
         return "?" not in self._text or not any(
             sign(mine - theirs) for mine, theirs in zip(self._data.weights, weights)
@@ -385,6 +397,33 @@ class Passport(ZeroSumMethods, Element, metaclass=InheritComparisonClasscallMeta
                 raise ValueError(f"the label {label_text(self._data.labels[kind])} stands twice")
             kinds.add(kind)
         return self._restricted(kinds)
+
+    def to_json(self) -> str:
+        r"""
+        Return the passport as JSON with exact weights, which :meth:`from_json` reads.
+
+        EXAMPLES::
+
+            sage: print(Passport("1/2^2 | 1").to_json())
+            {"format": "sage_wbptree passport", "version": 1, "indices":
+             [{"weight": "1/2", "multiplicity": 2}, {"weight": "-1", "multiplicity": 1}]}
+        """
+        return json.dumps({**header("passport"), "indices": index_rows(self._data, NumberWriter())})
+
+    @classmethod
+    def from_json(cls, source: Any) -> Passport:
+        r"""
+        Return the passport in ``source``: text, bytes, a ``Path``, an open file or a dictionary.
+
+        EXAMPLES::
+
+            sage: P = Passport([AA(2).sqrt(), 1], [AA(2).sqrt() + 1])
+            sage: Passport.from_json(P.to_json()) == P
+            True
+        """
+        rows = field(document(source, "passport"), "indices", list)
+        weights, counts = read_rows(rows, NumberReader())
+        return Passport(weights, multiplicities=counts)
 
     def _require_full(self, what: str) -> None:
         if not self.is_full():

@@ -191,6 +191,25 @@ def coefficients_by_monomial(terms: list[tuple[Any, Any]]) -> dict[str, Any]:
     return {"1": algebraic(sum([coefficient * atom for atom, coefficient in terms], QQ.zero()))}
 
 
+def _without_twins(terms: list[tuple[Any, Any]]) -> list[tuple[Any, Any]]:
+    """Merge equal elements of ``AA`` two at a time; all at once can need a huge field."""
+    merged: list[list[Any]] = []
+    for atom, coefficient in terms:
+        box = enclosure(atom, 256) if hasattr(atom, "_descr") else None
+        for term in merged:
+            if (
+                box is not None
+                and term[2] is not None
+                and box.overlaps(term[2])
+                and atom == term[0]
+            ):
+                term[1] += coefficient
+                break
+        else:
+            merged.append([atom, coefficient, box])
+    return [(atom, coefficient) for atom, coefficient, _ in merged if coefficient]
+
+
 def is_provably_zero(terms: list[tuple[Any, Any]]) -> bool:
     r"""
     Return whether algebra shows that the pairs (atom, coefficient) sum to zero.
@@ -201,7 +220,7 @@ def is_provably_zero(terms: list[tuple[Any, Any]]) -> bool:
         sage: is_provably_zero([(sqrt(5 + 2*sqrt(6)), 1), (sqrt(2), -1), (sqrt(3), -1)])
         True
     """
-    return not any(coefficients_by_monomial(terms).values())
+    return not any(coefficients_by_monomial(_without_twins(terms)).values())
 
 
 def sign(number: Any) -> int:
@@ -238,6 +257,28 @@ def approximation(number: Any, bits: int) -> Any:
         True
     """
     return number if is_rational(number) else enclosure(number, bits).center().exact_rational()
+
+
+def ratios_to_largest(numbers: list[Any], bits: int) -> list[Any]:
+    r"""
+    Return rationals that agree to about ``bits`` bits with the nonzero ``numbers`` over the largest.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.real_numbers import ratios_to_largest
+        sage: ratios_to_largest([1, -4], 53)
+        [1/4, -1]
+    """
+    values = []
+    for number in numbers:
+        precision = bits + 8
+        value = approximation(number, precision)
+        while not is_rational(number) and abs(value) * 2 ** (precision - bits) < 1:
+            precision *= 2
+            value = approximation(number, precision)
+        values.append(QQ(value))
+    largest = max(map(abs, values))
+    return [value / largest for value in values]
 
 
 def rational_if_plain(number: Any) -> Any:

@@ -41,9 +41,10 @@ class PassportSet(Enumeration, UniqueRepresentation, Parent):
     def _unique(cls, passport: Passport, *details: Any) -> Any:
         if cls._needs_full_passport:
             passport._require_full(cls._name.lower())
-        return UniqueRepresentation.__classcall__(cls, passport, *details)
+        # Equal passports may have different copies of a number field, and each keeps its own.
+        return UniqueRepresentation.__classcall__(cls, passport, passport._data.ring, *details)
 
-    def __init__(self, passport: Any) -> None:
+    def __init__(self, passport: Any, ring: Any = None) -> None:
         self._passport = passport
         # Sage is about to replace the class of this object by a dynamic one.
         self._constructor = type(self)

@@ -20,6 +20,7 @@ from ..algorithms.rotations import path_between
 from ..algorithms.sampling import random_tree
 from ..passports.labels import label_text
 from .forests import LWBPForest, LWBPForests
+from .graphs import is_instance, ordered_tree_of, ordered_tree_system
 from .plane_forest import PlaneForest, PlaneForestSet
 from .regions import Region
 from .rotation_input import check_forest, split_text
@@ -174,6 +175,23 @@ class RootedLWBPTree(TwiceMarkedTree):
         True
     """
 
+    def to_ordered_tree(self) -> Any:
+        r"""
+        Return Sage's labelled ordered tree, with the root `a` and its first child `b`.
+
+        Children go anticlockwise, which is from left to right under their parent.
+        The parent, or :meth:`LWBPTree.from_ordered_tree`, converts it back.
+
+        EXAMPLES::
+
+            sage: R = LWBPTrees("3 1_1 1_2 | 4 1").first().rooted(3, -4)
+            sage: R.to_ordered_tree()
+            3[-4[1_1[], 1_2[]], -1[]]
+            sage: R.parent()(_) == R
+            True
+        """
+        return ordered_tree_of(self)
+
 
 class _MarkedSet(PlaneForestSet):
     def _element_constructor_(self, data: Any, *marks: Any) -> Any:
@@ -182,6 +200,9 @@ class _MarkedSet(PlaneForestSet):
                 marks = data.marks()
             elif isinstance(data, str) and len(parts := split_text(data, ";", "()")) == 2:
                 data, marks = parts[0], tuple(split_text(parts[1], ","))
+            elif is_instance(data, "sage.combinat.ordered_tree", "LabelledOrderedTree"):
+                system, root, child = ordered_tree_system(data)
+                data, marks = system, (root, child)
             elif isinstance(data, (tuple, list)) and data:
                 data, marks = data[0], tuple(data[1:])
         if len(marks) != 2:

@@ -188,10 +188,10 @@ class _PartitionSet(PassportSet):
             raise ValueError(f"the number of blocks is negative: {n}")
         return cls._unique(Passport(passport, white, **options), None if n is None else int(n))
 
-    def __init__(self, passport: Any, n: int | None = None) -> None:
+    def __init__(self, passport: Any, ring: Any = None, n: int | None = None) -> None:
         self._length = n
         self._set = frozenset(passport.index_set())
-        super().__init__(passport)
+        super().__init__(passport, ring)
         # As a coercion, this makes our elements equal to their twins from either side.
         self.register_embedding(SetMorphism(Hom(self, self._twins, Sets()), self._twin))
 

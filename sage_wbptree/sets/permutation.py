@@ -223,6 +223,19 @@ class PassportPermutation(PassportElement):
         """
         return Region(self)
 
+    def plot(self, stage: Any = None, ncols: Any = None, **options: Any) -> Any:
+        r"""
+        Return a picture of the combing: (1) the region, (2) its cuts, (3) the forest over it.
+
+        The arguments are those of ``region().plot``.
+
+        EXAMPLES::
+
+            sage: PassportPermutations("2 1 | 3")([2, -3, 1]).plot(stage=3)
+            Graphics object consisting of 15 graphics primitives
+        """
+        return self.region().plot(stage, ncols, **options)
+
     def comb(self) -> Any:
         r"""
         Return the twice-marked forest `(G; s_1, s_N)`.

@@ -4,6 +4,7 @@ What trees, forests and their marked forms have in common
 
 from __future__ import annotations
 
+import json
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +15,12 @@ from ..algorithms.rotations import branch_sums, components, normalized, renumber
 from ..passports.labels import label_text
 from ..passports.passport import Passport
 from .base import PassportElement, PassportSet
+from .graphs import check_weight, graph_of, graph_system, is_instance
+from .pictures import ForestPictures, Gallery
 from .rotation_input import check_forest, read_rotation
 
 
-class PlaneForest(PassportElement):
+class PlaneForest(ForestPictures, PassportElement):
     r"""
     A labeled weighted bi-colored plane forest, possibly connected or marked.
 
@@ -170,8 +173,40 @@ class PlaneForest(PassportElement):
             for part in components(self._rotation)
         ]
 
+    def to_graph(self) -> Any:
+        r"""
+        Return a new weighted Sage graph, with the embedding set; Sage's is clockwise.
 
-class PlaneForestSet(PassportSet):
+        ``get_vertex(v)`` holds the label and the weight of ``v``. Marks are left
+        out. The parent, or :meth:`LWBPTree.from_graph`, converts it back.
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("3 1_1 1_2 | 4 1").first()
+            sage: G = T.to_graph()
+            sage: T.neighbors(-4), G.get_embedding()[T.vertices()[3]]
+            ([3, 1_1, 1_2], [1_2, 1_1, 3])
+            sage: G.diameter(), T.parent()(G) == T
+            (3, True)
+        """
+        return graph_of(self)
+
+    def to_json(self) -> str:
+        r"""
+        Return this as JSON with exact weights, which :meth:`LWBPTree.from_json` reads.
+
+        EXAMPLES::
+
+            sage: import json
+            sage: json.loads(LWBPTrees("1/2 1 | 3/2").first().to_json())["edges"]
+            [[0, 2, '1'], [1, 2, '1/2']]
+        """
+        from .json_forests import forest_data
+
+        return json.dumps(forest_data(self))
+
+
+class PlaneForestSet(Gallery, PassportSet):
     r"""
     A set of trees or forests.
 
@@ -198,12 +233,18 @@ class PlaneForestSet(PassportSet):
 
     def _checked_rotation(self, data: Any) -> Rotation:
         passport: Passport = self._passport
+        is_graph = is_instance(data, "sage.graphs.graph", "Graph")
         if isinstance(data, PlaneForest):
             self._require_same_passport(data)
             rotation = data._rotation
         else:
-            rotation = read_rotation(passport, data)
+            rotation = read_rotation(passport, graph_system(data) if is_graph else data)
         check_forest(passport, rotation, self._connected, self._zero_edges)
+        if is_graph:
+            weights = PlaneForest(self, rotation)._edge_weights()
+            for a, b, label in data.edge_iterator():
+                ends = self._find(a), self._find(b)
+                check_weight((a, b), label, weights[ends if ends in weights else ends[::-1]])
         return rotation
 
     def _element_constructor_(self, data: Any) -> Any:

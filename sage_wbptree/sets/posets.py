@@ -9,14 +9,57 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from ..algorithms.limits import afford, as_float
+from ..drawing.posets import poset_scene
+from ..drawing.scene import Words
 from ..sage_parts import require
+from .pictures import require_drawable
+from .words import joined, label_words
 
 require("a poset", "graphs", "flint", "modules")
 
 from sage.combinat.posets.posets import FinitePoset, Poset  # noqa: E402
 
 
-class PartitionPoset(FinitePoset):
+def _partition_words(partition: Any) -> Words:
+    blocks = [joined(map(label_words, block), " ", r"\,\,") for block in partition._sorted_blocks()]
+    return joined(blocks, " | ", r"\mid ")
+
+
+class PosetOfPartitions(FinitePoset):
+    r"""
+    A Sage poset of partitions of a passport, all or those of one length.
+
+    EXAMPLES::
+
+        sage: PassportPartitions("3 1_1 1_2 | 4 1", 2).poset()
+        Finite poset containing 2 elements
+    """
+
+    def plot(self, *arguments: Any, **options: Any) -> Any:
+        r"""
+        Return the Hasse diagram, with bars between the blocks.
+
+        With options other than those of ``show``, Sage's own poset plot draws it.
+
+        EXAMPLES::
+
+            sage: PassportPartitions("3 1_1 1_2 | 4 1").poset().plot(figsize=4)
+            Graphics object consisting of 8 graphics primitives
+        """
+        from ..drawing.graphics import are_show_options, graphics
+
+        require_drawable(self.cardinality(), "partitions")
+        words = {partition: _partition_words(partition) for partition in self}
+        if arguments or not words or not are_show_options(options):
+            texts = {partition: w.plain.replace("$", r"\$") for partition, w in words.items()}
+            return super().plot(*arguments, **{"element_labels": texts, **options})
+        number = {partition: i for i, partition in enumerate(words)}
+        covers = [(number[lower], number[upper]) for lower, upper in self.cover_relations()]
+        scene = poset_scene(list(words.values()), [-len(p) for p in words], covers)
+        return graphics(scene, options)
+
+
+class PartitionPoset(PosetOfPartitions):
     r"""
     A Sage poset of partitions of a passport. It has a top, but seldom a bottom.
 
@@ -66,7 +109,7 @@ def refinement_poset(partitions: Any) -> FinitePoset:
     afford("building this poset", size * (1e-3 + size * 1e-8), size * (1e4 + size / 8))
     elements = partitions.list()
     if partitions._length is not None:
-        return Poset((elements, []), cover_relations=True)
+        return PosetOfPartitions(Poset((elements, []), cover_relations=True), facade=True)
     known = {partition: partition for partition in elements}
     covers = [
         (partition, known[partitions.element_class(partitions, merged, False)])

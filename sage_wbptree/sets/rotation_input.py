@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import re
 import reprlib
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -146,3 +147,28 @@ def check_forest(
                 f"the edge from {name(vertex)} to {name(parent)} would have weight "
                 f"{color * exact_sum(vertex)}, which is not positive"
             )
+
+
+def named_by_labels(passport: Passport, labels: Mapping[Any, Any]) -> dict[Any, Any]:
+    r"""
+    Return a vertex of ``passport`` for each key of ``labels``, with the label given there.
+
+    Keys that already are such vertices stay as they are.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.rotation_input import named_by_labels
+        sage: named_by_labels(Passport("1^2 | 2"), {"a": 1, "b": -2, "c": 1})
+        {'a': 1_1, 'b': -2, 'c': 1_2}
+    """
+    size = passport._multiset.size()
+    if len(labels) != size:
+        raise ValueError(f"there are {len(labels)} vertices, and the passport has {size}")
+    kinds = {key: passport._find(label) for key, label in labels.items()}
+    vertices = passport._vertices
+    if kinds == dict(zip(vertices.data.labels, vertices.kinds)):
+        return {key: key for key in kinds}
+    if Counter(kinds.values()) != dict(enumerate(passport._data.multiplicities)):
+        raise ValueError("the labels of the vertices do not have the passport's multiplicities")
+    unused = list(map(iter, vertices.members))
+    return {key: vertices.data.labels[next(unused[kind])] for key, kind in kinds.items()}

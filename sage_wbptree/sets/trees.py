@@ -20,9 +20,11 @@ from ..algorithms.sampling import random_tree
 from ..passports.passport import Passport
 from .plane_forest import PlaneForest, PlaneForestSet
 from .rotation_input import check_forest
+from .tree_dessins import DessinMethods
+from .ways_back import WaysBack
 
 
-class LWBPTree(PlaneForest):
+class LWBPTree(DessinMethods, WaysBack, PlaneForest):
     r"""
     A labeled weighted bi-colored plane tree; ``==`` and ``hash`` are isomorphism.
 
@@ -185,10 +187,10 @@ class LWBPTrees(PlaneForestSet):
             passport._require_full("trees with zero edges")
         return cls._unique(passport, bool(zero_edges))
 
-    def __init__(self, passport: Any, zero_edges: bool = False) -> None:
+    def __init__(self, passport: Any, ring: Any = None, zero_edges: bool = False) -> None:
         self._is_full = passport.is_full()
         self._zero_edges = zero_edges
-        super().__init__(passport)
+        super().__init__(passport, ring)
 
     def _repr_(self) -> str:
         return super()._repr_() + (

@@ -7,6 +7,7 @@ names its type. Nothing is pickled or evaluated.
 
 from __future__ import annotations
 
+import json
 import math
 import numbers
 import re
@@ -17,6 +18,10 @@ from sage.combinat.partition import Partition
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.structure.element import Element
+
+from ..passports.passport import Passport
+from ..sets.plane_forest import PlaneForest
+from ..sets.trees import LWBPTree
 
 MAX_DEPTH = 50
 
@@ -50,6 +55,8 @@ def encoded(value: Any, depth: int = 0) -> Any:
         return float(value) if math.isfinite(value) else {"float": str(float(value))}
     if isinstance(value, Partition):
         return {"partition": list(map(int, value))}
+    if isinstance(value, (Passport, PlaneForest)):
+        return {"passport" if isinstance(value, Passport) else "tree": json.loads(value.to_json())}
     if isinstance(value, dict):
         return {"dict": [[encoded(part, depth + 1) for part in item] for item in value.items()]}
     if isinstance(value, list):
@@ -69,6 +76,8 @@ def _tagged(tag: str, body: Any, depth: int) -> Any:
             return {decoded(key, depth + 1): decoded(item, depth + 1) for key, item in body}
         items = [decoded(item, depth + 1) for item in body]
         return Partition(items) if tag == "partition" else _CONTAINERS[tag](items)
+    if isinstance(body, dict) and tag in ("passport", "tree"):
+        return (Passport if tag == "passport" else LWBPTree).from_json(body)
     if tag == "integer" and isinstance(body, str) and re.fullmatch("-?[0-9]+", body):
         return Integer(body, 10)
     if (

@@ -1,0 +1,3 @@
+r"""
+A tree as a dessin: its permutations, its place in the plane, and its polynomials
+"""

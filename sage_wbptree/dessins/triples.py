@@ -1,0 +1,115 @@
+r"""
+Weighted trees and pairs of permutations
+
+An edge of weight `w` is `w` parallel strands. The black and the white
+permutation turn the strands anticlockwise about the vertices of their color.
+Here a permutation is the list of the images of `0, \dots, n-1`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ..algorithms.construction import Rotation
+
+Images = Sequence[int]
+
+
+def strand_permutations(
+    rotation: Rotation, edges: Mapping[tuple[int, int], int]
+) -> tuple[list[int], list[int]]:
+    r"""
+    Return the black and the white permutation of the tree with these weighted ``edges``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.dessins.triples import strand_permutations
+        sage: strand_permutations(((2r,), (2r,), (0r, 1r)), {(0r, 2r): 2r, (1r, 2r): 1r})
+        ([1, 0, 2], [2, 0, 1])
+    """
+    strands, n = {}, 0
+    for (black, white), weight in edges.items():
+        strands[black, white] = range(n, n + weight)
+        strands[white, black] = strands[black, white][::-1]
+        n += weight
+    turns = [0] * n, [0] * n
+    for vertex, around in enumerate(rotation):
+        images = turns[(vertex, around[0]) not in edges]
+        cycle = [strand for other in around for strand in strands[vertex, other]]
+        for i, strand in enumerate(cycle):
+            images[cycle[i - 1]] = strand
+    return turns
+
+
+def face_permutation(first: Images, second: Images) -> list[int]:
+    r"""
+    Return the permutation that undoes ``first`` followed by ``second``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.dessins.triples import face_permutation
+        sage: face_permutation([1, 0, 2], [2, 0, 1])
+        [0, 2, 1]
+    """
+    images = [0] * len(first)
+    for strand, image in enumerate(first):
+        images[second[image]] = strand
+    return images
+
+
+def _cycles(images: Images) -> list[list[int]]:
+    cycles, seen = [], [False] * len(images)
+    for strand in range(len(images)):
+        cycle = []
+        while not seen[strand]:
+            seen[strand] = True
+            cycle.append(strand)
+            strand = images[strand]
+        if cycle:
+            cycles.append(cycle)
+    return cycles
+
+
+def _is_transitive(black: Images, white: Images) -> bool:
+    reached, pending = {0}, [0]
+    while pending:
+        strand = pending.pop()
+        pending += {black[strand], white[strand]} - reached
+        reached.update((black[strand], white[strand]))
+    return len(reached) == len(black)
+
+
+def tree_of(black: Images, white: Images) -> tuple[list[int], Rotation]:
+    r"""
+    Return the signed weights and the rotation of the dessin, or say why it is no weighted tree.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.dessins.triples import tree_of
+        sage: tree_of([1r, 0r, 2r], [2r, 0r, 1r])
+        ([2, 1, -3], ((2,), (2,), (1, 0)))
+    """
+    if not _is_transitive(black, white):
+        raise ValueError("this is no weighted tree: the dessin is not connected")
+    vertices = _cycles(black), _cycles(white)
+    faces = sorted(map(len, _cycles(face_permutation(black, white))), reverse=True)
+    genus = (2 + len(black) - len(faces) - sum(map(len, vertices))) // 2
+    if genus:
+        raise ValueError(f"this is no weighted tree: the dessin has genus {genus}")
+    if faces[1:2] > [1]:
+        raise ValueError(
+            f"this is no weighted tree: beside a face of degree {faces[0]}, "
+            f"the dessin has a second big face, of degree {faces[1]}"
+        )
+    ends: list[dict[int, int]] = [
+        {strand: offset + i for i, cycle in enumerate(cycles) for strand in cycle}
+        for cycles, offset in zip(vertices, (0, len(vertices[0])))
+    ]
+    weights, rotation = [], []
+    for cycles, other_end, color in zip(vertices, ends[::-1], (1, -1)):
+        for cycle in cycles:
+            around = [other_end[strand] for strand in cycle]
+            changes = [other for i, other in enumerate(around) if other != around[i - 1]]
+            weights.append(color * len(cycle))
+            rotation.append(tuple(changes or around[:1]))
+    return weights, tuple(rotation)

@@ -1,0 +1,172 @@
+r"""
+The scene of a plane forest
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..algorithms.construction import Rotation
+from ..algorithms.rotations import components, path_between, renumbered
+from ..algorithms.spacing import Drawing, magnification
+from .layout import tree_layout
+from .scene import ACCENT, Node, Scene, Stroke, Words, grid_shifts
+
+Edge = tuple[int, int]
+
+_MARGIN = 0.2
+_MOST_CHECKED = 5000
+
+
+class Sketch(NamedTuple):
+    r"""
+    What is to be drawn: a node for each vertex, and for each edge (black, white) its label or ``None``.
+
+    ``strands`` gives the edges that are drawn more than once.
+
+    EXAMPLES::
+
+        sage: LWBPTrees("2 1 | 3").first()._sketch().edges[0, 2].plain
+        '2'
+    """
+
+    rotation: Rotation
+    nodes: list[Node]
+    edges: dict[Edge, Words | None]
+    marks: tuple[int, ...]
+    strands: dict[Edge, int]
+    color: str = "#000000"
+    width: float = 0.08
+
+
+def _box(node: Node, place: complex, owners: Edge) -> tuple[complex | float, ...]:
+    width, height = node.half_size()
+    radius = math.hypot(width, height) if node.shape == "tag" else width
+    return place, width + _MARGIN, height + _MARGIN, radius + _MARGIN, *owners
+
+
+def _tag(sketch: Sketch, places: Mapping[int, complex] | Sequence[complex], edge: Edge) -> Node:
+    """The label of an edge, moved away from a vertex at which many edges meet."""
+    first, second = (len(sketch.rotation[vertex]) for vertex in edge)
+    share = 0.5 + (0.15 if first > second else -0.15) * (abs(first - second) > 6)
+    place = places[edge[0]] + share * (places[edge[1]] - places[edge[0]])
+    return Node(place, sketch.edges[edge], "tag")
+
+
+def _component_places(sketch: Sketch, vertices: list[int]) -> dict[int, complex]:
+    names = {vertex: i for i, vertex in enumerate(vertices)}
+    edges = [(v, u) for v in vertices for u in sketch.rotation[v] if (v, u) in sketch.edges]
+    widths = [words.half_size()[0] for edge in edges if (words := sketch.edges[edge])]
+    room = 2.1 + 2 * sum(widths) / len(edges) + 2 * bool(sketch.strands)
+    radii = [sketch.nodes[vertex].half_size()[0] for vertex in vertices]
+    ends = [names[mark] for mark in sketch.marks] if names.keys() >= set(sketch.marks) else []
+    places = dict(zip(vertices, tree_layout(renumbered(sketch.rotation, names), radii, room, ends)))
+    if len(vertices) > _MOST_CHECKED:
+        return places
+    boxes = [_box(sketch.nodes[vertex], places[vertex], (vertex, vertex)) for vertex in vertices]
+    for edge in edges:
+        if (tag := _tag(sketch, places, edge)).words:
+            boxes.append(_box(tag, tag.place, edge))
+    factor = max(1, magnification(boxes, [(places[b], places[w], b, w) for b, w in edges]))
+    return {vertex: factor * place for vertex, place in places.items()}
+
+
+def forest_places(sketch: Sketch) -> list[complex]:
+    r"""
+    Return places at which no edges cross and no labels touch, the components in rows.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.forests import forest_places
+        sage: len(set(forest_places(LWBPForests("2 1 | 2 1").first()._sketch())))
+        4
+    """
+    parts = [_component_places(sketch, vertices) for vertices in components(sketch.rotation)]
+    corners = []
+    for part in parts:
+        nodes = [sketch.nodes[vertex]._replace(place=place) for vertex, place in part.items()]
+        nodes += [
+            _tag(sketch, part, (v, u))
+            for v in part
+            for u in sketch.rotation[v]
+            if sketch.edges.get((v, u))
+        ]
+        corners.append(Scene([], nodes).corners())
+    places = [0j] * len(sketch.rotation)
+    for part, shift in zip(parts, grid_shifts(corners)):
+        for vertex, place in part.items():
+            places[vertex] = place + shift
+    return places
+
+
+def _bulges(sketch: Sketch, places: list[complex]) -> dict[Edge, float]:
+    """How far the strands of each edge may leave it, and meet no others."""
+    clearances, slopes = [0.0] * len(places), {}
+    for vertices in components(sketch.rotation):
+        tree = renumbered(sketch.rotation, {vertex: i for i, vertex in enumerate(vertices)})
+        drawing = Drawing(tree, [places[vertex] for vertex in vertices], [0] * len(tree))
+        for vertex, clearance in zip(vertices, drawing.clearances()):
+            clearances[vertex] = clearance
+    for vertex, around in enumerate(sketch.rotation):
+        rays = [places[other] - places[vertex] for other in around]
+        rays = [rays[-1], *rays, rays[0]] if rays[1:] else [-rays[0], rays[0], -rays[0]]
+        gaps = [abs(cmath.phase(b / a)) for a, b in pairwise(rays)]
+        for other, pair in zip(around, pairwise(gaps)):
+            slopes[vertex, other] = math.tan(min(0.42 * min(pair), 0.9))
+    return {
+        (b, w): min(
+            0.3 * (count - 1),
+            1.2,
+            0.4 * min(clearances[b], clearances[w]),
+            min(slopes[b, w], slopes[w, b]) * abs(places[w] - places[b]) / 4,
+        )
+        for (b, w), count in sketch.strands.items()
+    }
+
+
+def _strands(start: complex, end: complex, count: int, bulge: float) -> list[list[complex]]:
+    side = 4j * bulge * (end - start) / abs(end - start)
+    times = [i / 16 for i in range(17)]
+    return [
+        [start + t * (end - start) + t * (1 - t) * side * (2 * k / (count - 1) - 1) for t in times]
+        for k in range(count)
+    ]
+
+
+def _scene(
+    sketch: Sketch,
+    places: Sequence[complex],
+    lines: dict[Edge, list[list[complex]]],
+    tags: list[Node],
+) -> Scene:
+    path = (path_between(sketch.rotation, *sketch.marks) if sketch.marks else None) or []
+    marked = {*pairwise(path), *pairwise(reversed(path))}
+    strokes = []
+    for edge, curves in lines.items():
+        is_bold = edge in marked and not sketch.strands
+        color = ACCENT if edge in marked else sketch.color
+        strokes += [Stroke(curve, color, sketch.width * (3 if is_bold else 1)) for curve in curves]
+    nodes = [node._replace(place=place) for node, place in zip(sketch.nodes, places)]
+    return Scene(strokes, nodes + [tag for tag in tags if tag.words])
+
+
+def forest_scene(sketch: Sketch) -> Scene:
+    r"""
+    Return the scene with straight edges: a stroke for each edge or strand, and the vertices first.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.forests import forest_scene
+        sage: scene = forest_scene(LWBPTrees("2 1 | 3").first()._sketch())
+        sage: len(scene.strokes), [node.shape for node in scene.nodes]
+        (2, ['black', 'black', 'white', 'tag', 'tag'])
+    """
+    places = forest_places(sketch)
+    lines = {(b, w): [[places[b], places[w]]] for b, w in sketch.edges}
+    for (b, w), bulge in (_bulges(sketch, places) if sketch.strands else {}).items():
+        lines[b, w] = _strands(places[b], places[w], sketch.strands[b, w], bulge)
+    return _scene(sketch, places, lines, [_tag(sketch, places, edge) for edge in sketch.edges])

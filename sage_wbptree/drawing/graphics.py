@@ -1,0 +1,212 @@
+r"""
+A scene as Sage graphics
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+from ..sage_parts import require
+from .scene import ACCENT, Node, Scene, Words
+
+require("a picture", "plot")
+
+import matplotlib.text  # noqa: E402
+from matplotlib.mathtext import MathTextParser  # noqa: E402
+from sage.plot.circle import circle  # noqa: E402
+from sage.plot.colors import Color  # noqa: E402
+from sage.plot.graphics import Graphics  # noqa: E402
+from sage.plot.line import line2d  # noqa: E402
+from sage.plot.polygon import polygon2d  # noqa: E402
+from sage.plot.text import Text  # noqa: E402
+
+_POINTS_PER_UNIT = 13
+_LONGEST_SIDE = 14
+
+
+class _ScaledArtist(matplotlib.text.Text):
+    """Type that is one unit of the plane high, whatever the size of the figure."""
+
+    def _fit(self) -> None:
+        (left, bottom), (right, top) = self.axes.transData.transform([(0, 0), (1, 1)])
+        self.set_fontsize(min(abs(right - left), abs(top - bottom)) * 72 / self.figure.dpi)
+
+    def draw(self, renderer: Any) -> None:
+        r"""
+        Draw at the present scale; Matplotlib has no type smaller than a point.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("2 1 | 3").first().plot().save(tmp_filename(ext=".svg"))  # indirect doctest
+        """
+        self._fit()
+        if self.get_fontsize() > 1:
+            super().draw(renderer)
+
+    def get_window_extent(self, *arguments: Any, **options: Any) -> Any:
+        r"""
+        Return the bounding box at the present scale.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("2 1 | 3").first().plot().save(tmp_filename(ext=".pdf"))  # indirect doctest
+        """
+        self._fit()
+        return super().get_window_extent(*arguments, **options)
+
+
+class ScaledText(Text):
+    r"""
+    Sage's text primitive, but scaled with the picture, and never read as a formula by accident.
+
+    EXAMPLES::
+
+        sage: LWBPTrees("2 1 | 3").first().plot()[-1]
+        Text '$1$' at the point (...)
+    """
+
+    is_formula = False
+    half_size = (0.0, 0.0)
+
+    def get_minmax_data(self) -> dict[str, float]:
+        r"""
+        Return the bounds of the whole text, where Sage has only its center.
+
+        EXAMPLES::
+
+            sage: bounds = LWBPTrees("2 1 | 3").first().plot()[-1].get_minmax_data()
+            sage: bounds["xmin"] < bounds["xmax"]
+            True
+        """
+        (x, y), (width, height) = (self.x, self.y), self.half_size
+        return {"xmin": x - width, "xmax": x + width, "ymin": y - height, "ymax": y + height}
+
+    def _render_on_subplot(self, subplot: Any) -> None:
+        options = self.options()
+        style = {"math_fontfamily": "cm"} if self.is_formula else {"family": "monospace"}
+        artist = _ScaledArtist(
+            self.x,
+            self.y,
+            self.string,
+            color=options["rgbcolor"],
+            zorder=options["zorder"],
+            horizontalalignment="center",
+            verticalalignment="center_baseline",
+            parse_math=self.is_formula,
+            usetex=False,
+            **style,
+        )
+        subplot.add_artist(artist)
+
+
+@lru_cache(maxsize=1024)
+def _formula(words: Words) -> str | None:
+    """The formula, if Matplotlib's small part of LaTeX covers it."""
+    if not words.is_formula:
+        return None
+    try:
+        MathTextParser("path").parse(f"${words.latex}$")
+    except ValueError:
+        return None
+    return f"${words.latex}$"
+
+
+def _pairs(points: Any) -> list[tuple[float, float]]:
+    return [(point.real, point.imag) for point in points]
+
+
+def _node_primitives(node: Node, points: float) -> list[Any]:
+    found: list[Any] = []
+    center = node.place.real, node.place.imag
+    if node.shape != "bare":
+        width, height = node.half_size()
+        fill = "black" if node.shape == "black" else "white"
+        edge = ACCENT if node.is_marked else "black"
+        style = {"edgecolor": edge, "thickness": points * (0.2 if node.is_marked else 0.07)}
+        if node.shape == "tag":
+            found.extend(polygon2d(_pairs(node.outline()), color=fill, thickness=0, zorder=2))
+        elif width == height:
+            found.extend(circle(center, width, fill=True, facecolor=fill, zorder=3, **style))
+        else:
+            found.extend(polygon2d(_pairs(node.outline()), color=fill, zorder=3, **style))
+    if node.words is not None:
+        formula, color = _formula(node.words), "white" if node.shape == "black" else "black"
+        text = ScaledText(formula or node.words.plain, center, {"rgbcolor": color, "zorder": 4})
+        text.is_formula, text.half_size = formula is not None, node.words.half_size()
+        found.append(text)
+    return found
+
+
+def color_code(color: Any) -> str:
+    r"""
+    Return any color of Sage's in hexadecimal.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.graphics import color_code
+        sage: color_code("red")
+        '#ff0000'
+    """
+    return str(Color(color).html_color())
+
+
+def are_show_options(options: dict[str, Any]) -> bool:
+    r"""
+    Return whether all ``options`` are those that any Sage graphics object takes.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.graphics import are_show_options
+        sage: are_show_options({"figsize": 3}), are_show_options({"size": 3})
+        (True, False)
+    """
+    return options.keys() <= Graphics.SHOW_OPTIONS.keys()
+
+
+def graphics(scene: Scene, options: dict[str, Any]) -> Graphics:
+    r"""
+    Return ``scene`` as graphics that are shown with these ``options``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.graphics import graphics
+        sage: from sage_wbptree.drawing.scene import Scene, Stroke
+        sage: graphics(Scene([Stroke([0r, 2r])], []), {"title": "A line"})
+        Graphics object consisting of 1 graphics primitive
+    """
+    for name in options.keys() - Graphics.SHOW_OPTIONS.keys():
+        raise TypeError(f"{name!r} is not an option of this picture, nor one of Sage's show")
+    low, high = scene.corners()
+    low, high = low - (0.4 + 0.4j), high + (0.4 + 0.4j)
+    sides = (high - low).real, (high - low).imag
+    points = min(_POINTS_PER_UNIT, 72 * _LONGEST_SIDE / max(sides))
+    size = [max(1, side * points / 72 + 0.3) for side in sides]
+    given: Any = options.get("figsize")
+    if isinstance(given, (list, tuple)):
+        points = 72 * min(float(inches) / side for inches, side in zip(given, sides))
+    elif given is not None:
+        points = 72 * float(given) * min(1 / sides[0], 0.75 / sides[1])
+    points = max(points, 3)
+    primitives: list[Any] = []
+    for stroke in scene.strokes:
+        corners, thickness = _pairs(stroke.points), points * stroke.width
+        if stroke.fill:
+            primitives.extend(
+                polygon2d(
+                    corners,
+                    color=stroke.fill,
+                    edgecolor=stroke.color,
+                    thickness=thickness,
+                    zorder=0,
+                )
+            )
+        else:
+            primitives.extend(line2d(corners, color=stroke.color, thickness=thickness, zorder=1))
+    for node in scene.nodes:
+        primitives += _node_primitives(node, points)
+    picture = Graphics()
+    for primitive in primitives:
+        picture.add_primitive(primitive)
+    picture._set_extra_kwds({"aspect_ratio": 1.0, "axes": False, "figsize": size, **options})
+    return picture

@@ -1,0 +1,246 @@
+r"""
+A picture before it is rendered
+
+Points are complex numbers, and the unit is the size of the type. Text grows
+and shrinks with the picture, so labels that are apart here stay apart.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+ACCENT = "#c0392b"
+SHADE = "#e8eef5"
+NEW_SHADE = "#fbe3c4"
+FAINT = "#9aa5b1"
+DOT_RADIUS = 0.4
+
+_GLYPH = 0.64
+_NAMED = re.compile(r"\\(pi|phi|gamma|alpha|beta|zeta|bar)\b|\\")
+
+
+class Words(NamedTuple):
+    r"""
+    A label: ``plain`` text, its ``latex``, and whether that is a formula or just the text escaped.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.scene import Words
+        sage: Words("1_2", "1_{2}", True).half_size() < Words("1_2", "", False).half_size()
+        True
+    """
+
+    plain: str
+    latex: str
+    is_formula: bool
+
+    def half_size(self) -> tuple[float, float]:
+        r"""
+        Return a bound on half the width and half the height.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.drawing.scene import Words
+            sage: Words("ab", "ab", False).half_size()
+            (0.64, 0.65)
+        """
+        if not self.is_formula:
+            # LaTeX spells out what is not ASCII, as in <U+00E9>.
+            return sum(1 if c.isascii() else 7 for c in self.plain) * _GLYPH / 2, 0.65
+        shown = _NAMED.sub(lambda match: "x" * bool(match[1]), self.latex.replace("\\sqrt", "V."))
+        glyphs = len(re.sub("left|right|overline|frac|mathit|mathrm|[{}^_, ]", "", shown))
+        operators = sum(map(self.latex.count, ("+", "-", "=", "\\mid")))
+        storeys = self.latex.count("\\frac") + self.latex.count("\\sqrt") / 2
+        return (glyphs + operators) * _GLYPH / 2, 0.65 + 0.2 * min(storeys, 4)
+
+
+class Stroke(NamedTuple):
+    r"""
+    A line through ``points``; with a ``fill``, a polygon.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.scene import Stroke
+        sage: Stroke([0, 1]).color
+        '#000000'
+    """
+
+    points: Sequence[complex]
+    color: str = "#000000"
+    width: float = 0.08
+    fill: str | None = None
+
+
+class Node(NamedTuple):
+    r"""
+    A ``shape`` with words in it: a ``"black"`` or ``"white"`` vertex, a ``"tag"`` on a line, or ``"bare"``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.scene import Node
+        sage: Node(0, None, "black").half_size()
+        (0.4, 0.4)
+    """
+
+    place: complex
+    words: Words | None
+    shape: str
+    is_marked: bool = False
+
+    def half_size(self) -> tuple[float, float]:
+        r"""
+        Return half the width and half the height; a vertex has round ends.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.drawing.scene import Node, Words
+            sage: Node(0, Words("1", "1", True), "black").half_size()
+            (0.9, 0.9)
+        """
+        if self.words is None:
+            return DOT_RADIUS, DOT_RADIUS
+        width, height = self.words.half_size()
+        if self.shape in ("tag", "bare"):
+            return width + 0.1, height
+        return max(width + 0.25, height + 0.25), height + 0.25
+
+    def outline(self) -> list[complex]:
+        r"""
+        Return the corners of a polygon that follows the outline.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.drawing.scene import Node
+            sage: Node(1r, None, "black").outline()[8]
+            (1.4+0j)
+        """
+        width, radius = self.half_size()
+        turns = [math.pi * (i / 16 - 0.5) for i in range(17)]
+        end = [width - radius + radius * complex(math.cos(turn), math.sin(turn)) for turn in turns]
+        return [self.place + side * point for side in (1, -1) for point in end]
+
+
+class Scene(NamedTuple):
+    r"""
+    The ``strokes``, drawn in order, under the ``nodes``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.scene import Scene, Stroke
+        sage: Scene([Stroke([0r, 2r])], []).corners()
+        (0j, (2+0j))
+    """
+
+    strokes: list[Stroke]
+    nodes: list[Node]
+
+    def _points(self) -> Iterator[complex]:
+        for stroke in self.strokes:
+            yield from stroke.points
+        for node in self.nodes:
+            reach = complex(*node.half_size())
+            yield from (node.place - reach, node.place + reach)
+
+    def corners(self) -> tuple[complex, complex]:
+        r"""
+        Return the lower left and the upper right corner.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.drawing.scene import Node, Scene
+            sage: Scene([], [Node(0r, None, "black")]).corners()
+            ((-0.4-0.4j), (0.4+0.4j))
+        """
+        xs, ys = zip(*[(point.real, point.imag) for point in self._points()])
+        return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+
+    def include(self, other: Scene, shift: complex) -> None:
+        r"""
+        Add the ``other`` scene, moved by ``shift``.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.drawing.scene import Scene, Stroke
+            sage: scene = Scene([], [])
+            sage: scene.include(Scene([Stroke([0, 2])], []), 1)
+            sage: scene.strokes[0].points
+            [1, 3]
+        """
+        for stroke in other.strokes:
+            self.strokes.append(stroke._replace(points=[p + shift for p in stroke.points]))
+        self.nodes.extend(node._replace(place=node.place + shift) for node in other.nodes)
+
+
+def caption(text: str) -> Words:
+    r"""
+    Return our own plain ``text`` as words.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.scene import caption
+        sage: caption("cuts").plain
+        'cuts'
+    """
+    return Words(text, rf"\mbox{{{text}}}", False)
+
+
+def captioned(scene: Scene, words: Words) -> Scene:
+    r"""
+    Return ``scene`` with ``words`` under it.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.scene import Scene, Stroke, caption, captioned
+        sage: captioned(Scene([Stroke([0r, 2r])], []), caption("line")).nodes[0].place
+        (1-1.5j)
+    """
+    low, high = scene.corners()
+    place = complex((low + high).real / 2, low.imag - 1.5)
+    return Scene(scene.strokes, [*scene.nodes, Node(place, words, "bare")])
+
+
+def grid_shifts(
+    corners: Sequence[tuple[complex, complex]], columns: int | None = None, gap: float = 2.5
+) -> list[complex]:
+    r"""
+    Return the shifts that set boxes with these ``corners`` in rows, on a common bottom line.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.scene import grid_shifts
+        sage: grid_shifts([(0r, 2r), (0r, 2r)], 2r)
+        [0j, (4.5+0j)]
+    """
+    sizes = [high - low for low, high in corners]
+    if columns is None:
+        cell = sum(sizes) / len(sizes) + complex(gap, gap)
+        columns = max(1, round(math.sqrt(1.4 * len(sizes) * cell.imag / cell.real)))
+    columns = min(columns, len(sizes))
+    widths = [max(size.real for size in sizes[i::columns]) for i in range(columns)]
+    shifts, bottom = [], gap
+    for start in range(0, len(sizes), columns):
+        bottom -= gap + max(size.imag for size in sizes[start : start + columns])
+        left = 0.0
+        for (low, high), width in zip(corners[start : start + columns], widths):
+            shifts.append(complex(left + (width - (high - low).real) / 2, bottom) - low)
+            left += width + gap
+    return shifts
+
+
+def grid(scenes: Sequence[Scene], columns: int | None = None) -> Scene:
+    r"""
+    Return the ``scenes`` set in rows.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.scene import Scene, Stroke, grid
+        sage: grid([Scene([Stroke([0r, 2r])], [])] * 2, 2r).corners()
+        (0j, (6.5+0j))
+    """
+    whole = Scene([], [])
+    for scene, shift in zip(scenes, grid_shifts([scene.corners() for scene in scenes], columns)):
+        whole.include(scene, shift)
+    return whole

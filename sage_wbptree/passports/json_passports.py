@@ -1,0 +1,92 @@
+r"""
+The indices of a passport in JSON
+"""
+
+from __future__ import annotations
+
+import numbers
+import reprlib
+from typing import Any
+
+from sage.rings.integer import Integer
+
+from .arguments import PassportData
+from .json_numbers import NumberReader, NumberWriter
+from .json_text import field
+from .labels import Label, label_text
+from .weights import weight_text
+
+MAX_DEPTH = 10
+
+
+def _label_data(label: Any, write: NumberWriter, depth: int = 0) -> Any:
+    if isinstance(label, Label):
+        return {"weight": write(label._weight), "subscript": label._subscript}
+    if isinstance(label, str):
+        return label
+    if isinstance(label, numbers.Integral) and not isinstance(label, bool):
+        return int(label)
+    if type(label) is tuple and depth < MAX_DEPTH:
+        return [_label_data(item, write, depth + 1) for item in label]
+    raise TypeError(
+        f"JSON has no form for the label {reprlib.repr(label)}; "
+        f"it holds text, integers, and tuples of them up to {MAX_DEPTH} deep"
+    )
+
+
+def _subscript(data: dict[str, Any]) -> int | None:
+    return None if data.get("subscript") is None else field(data, "subscript", int)
+
+
+def _label(data: Any, read: NumberReader, depth: int = 0) -> Any:
+    if isinstance(data, dict):
+        return Label(read(field(data, "weight")), _subscript(data))
+    if type(data) in (str, int):
+        return data if isinstance(data, str) else Integer(data)
+    if isinstance(data, list) and depth < MAX_DEPTH:
+        return tuple([_label(item, read, depth + 1) for item in data])
+    raise ValueError(f"in the JSON, {reprlib.repr(data)} is not a label")
+
+
+def index_rows(data: PassportData, write: NumberWriter) -> list[dict[str, Any]]:
+    r"""
+    Return an object for each index.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.json_numbers import NumberWriter
+        sage: from sage_wbptree.passports.json_passports import index_rows
+        sage: index_rows(Passport("1_2 a:-1")._data, NumberWriter())
+        [{'multiplicity': 1, 'subscript': 2, 'weight': '1'},
+         {'label': 'a', 'multiplicity': 1, 'weight': '-1'}]
+    """
+    rows = []
+    for label, weight, count in zip(*data[1:4]):
+        row = {"weight": write(weight), "multiplicity": count}
+        if not isinstance(label, Label) or label._stem != weight_text(weight):
+            row["label"] = _label_data(label, write)
+        elif label._subscript is not None:
+            row["subscript"] = label._subscript
+        rows.append(row)
+    return rows
+
+
+def read_rows(rows: list[Any], read: NumberReader) -> tuple[dict[Any, Any], dict[Any, int]]:
+    r"""
+    Return the weight and the multiplicity of each label, in the order of the ``rows``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.json_numbers import NumberReader
+        sage: from sage_wbptree.passports.json_passports import read_rows
+        sage: read_rows([{"weight": "1", "multiplicity": 2r}], NumberReader())
+        ({1: 1}, {1: 2})
+    """
+    weights, counts = {}, {}
+    for row in rows:
+        weight = read(field(row, "weight"))
+        label = _label(row["label"], read) if "label" in row else Label(weight, _subscript(row))
+        if label in weights:
+            raise ValueError(f"the label {label_text(label)} stands twice")
+        weights[label], counts[label] = weight, field(row, "multiplicity", int)
+    return weights, counts

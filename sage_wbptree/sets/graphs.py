@@ -1,0 +1,197 @@
+r"""
+Plane forests as Sage graphs and ordered trees, and back
+"""
+
+from __future__ import annotations
+
+import reprlib
+import sys
+from collections import Counter
+from typing import Any
+
+from ..algorithms.limits import LimitError
+from ..algorithms.rotations import preorder
+from ..passports.labels import Label, label_text
+from ..passports.passport import Passport
+from ..passports.real_numbers import sign
+from ..passports.weights import exact_weight, in_common_ring
+from ..sage_parts import require
+
+MAX_DEPTH = 200
+_MOST_PLACED = 200
+
+
+def is_instance(value: Any, module: str, name: str) -> bool:
+    r"""
+    Return whether ``value`` is of a class of Sage's that may not be installed.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.graphs import is_instance
+        sage: is_instance(Graph(), "sage.graphs.graph", "Graph")
+        True
+    """
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def graph_of(forest: Any) -> Any:
+    r"""
+    Return the Sage graph of ``forest``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.graphs import graph_of
+        sage: graph_of(LWBPTrees("2 1 | 3").first())
+        Graph on 3 vertices
+    """
+    require("a graph", "graphs")
+    from sage.graphs.graph import Graph
+
+    system, passport = forest._system(), forest.passport()
+    graph = Graph([list(system), forest.edges()], format="vertices_and_edges", weighted=True)
+    graph.set_embedding({vertex: around[::-1] for vertex, around in system.items()})
+    for vertex, kind in zip(system, passport._vertices.kinds):
+        data = {"label": passport._data.labels[kind], "weight": passport._data.weights[kind]}
+        graph.set_vertex(vertex, data)
+    if len(system) <= _MOST_PLACED:
+        graph.set_pos(forest.layout())
+    return graph
+
+
+def graph_system(graph: Any) -> dict[Any, list[Any]]:
+    r"""
+    Return the neighbors of each vertex of an embedded ``graph`` in anticlockwise order.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.graphs import graph_system
+        sage: graph_system(Graph([(0, 1)]))
+        {0: [1], 1: [0]}
+    """
+    if not is_instance(graph, "sage.graphs.graph", "Graph"):
+        raise TypeError(f"{reprlib.repr(graph)} is not an undirected Sage graph")
+    if graph.has_multiple_edges() or graph.has_loops():
+        raise ValueError("the graph has a loop or a multiple edge; give weights as edge labels")
+    embedding = getattr(graph, "_embedding", None) or {}
+    system = {}
+    for vertex in graph:
+        around = graph.neighbors(vertex)
+        if len(around) > 2 and Counter(embedding.get(vertex, ())) != Counter(around):
+            raise ValueError(
+                f"the graph has no valid embedding at {label_text(vertex)}; call set_embedding"
+            )
+        system[vertex] = list(embedding[vertex])[::-1] if len(around) > 2 else around
+    return system
+
+
+def check_weight(edge: tuple[Any, Any], given: Any, weight: Any) -> None:
+    r"""
+    Check that what was ``given`` as the weight of ``edge``, if anything, is its ``weight``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.graphs import check_weight
+        sage: check_weight((0, 1), 5, 4)
+        Traceback (most recent call last):
+        ...
+        ValueError: the edge from 0 to 1 is labeled 5, but the passport gives it weight 4
+    """
+    if given is not None:
+        theirs, ours = in_common_ring([exact_weight(given), exact_weight(weight)])[1]
+        if sign(theirs - ours):
+            raise ValueError(
+                f"the edge from {' to '.join(map(label_text, edge))} is labeled {given}, "
+                f"but the passport gives it weight {weight}"
+            )
+
+
+def _signed_degrees(graph: Any, black: Any) -> dict[Any, Any]:
+    if black not in graph:
+        raise ValueError(f"{reprlib.repr(black)} is not a vertex of the graph")
+    distances = graph.shortest_path_lengths(black, algorithm="BFS")
+    if len(distances) < graph.order():
+        raise ValueError("this is no tree: the graph is not connected")
+    degrees = {}
+    for vertex in graph:
+        labels = [graph.edge_label(vertex, other) for other in graph.neighbors(vertex)]
+        weights = [exact_weight(1 if label is None else label) for label in labels]
+        if any(sign(weight) < 0 for weight in weights):
+            raise ValueError(f"an edge at {label_text(vertex)} has a negative weight")
+        degrees[vertex] = (-1) ** int(distances[vertex]) * sum(in_common_ring(weights)[1])
+    return degrees
+
+
+def graph_labels(graph: Any, black: Any) -> tuple[Passport, dict[Any, Any]]:
+    r"""
+    Return the passport of ``graph``, and the label in it of each vertex.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.graphs import graph_labels
+        sage: graph_labels(Graph([("a", "b", 2)]), "b")[0]
+        (a:-2 b:2)
+    """
+    if black is not None:
+        return Passport(_signed_degrees(graph, black)), {vertex: vertex for vertex in graph}
+    data = {vertex: graph.get_vertex(vertex) for vertex in graph}
+    if not all(isinstance(d, dict) and d.keys() >= {"label", "weight"} for d in data.values()):
+        if not all(isinstance(vertex, Label) for vertex in graph):
+            raise ValueError("the graph does not tell its colors; name one vertex as black=")
+        data = {vertex: {"label": vertex, "weight": vertex._weight} for vertex in graph}
+    labels = {vertex: entry["label"] for vertex, entry in data.items()}
+    weights = {entry["label"]: entry["weight"] for entry in data.values()}
+    return Passport(weights, multiplicities=Counter(labels.values())), labels
+
+
+def ordered_tree_of(rooted: Any) -> Any:
+    r"""
+    Return the labelled ordered tree of a ``rooted`` tree.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.graphs import ordered_tree_of
+        sage: ordered_tree_of(RootedLWBPTrees("2 1 | 3").first())
+        1[-3[2[]]]
+    """
+    require("an ordered tree", "graphs")
+    from sage.combinat.ordered_tree import LabelledOrderedTree
+
+    vertices, parents = preorder(rooted._rotation, *rooted._marks)
+    depths = [0]
+    for parent in parents[1:]:
+        depths.append(depths[parent] + 1)
+    if max(depths) > MAX_DEPTH:
+        raise LimitError(
+            f"the tree is {max(depths)} deep, and the limit for Sage's recursive ordered trees "
+            f"is {MAX_DEPTH}; use to_graph"
+        )
+    children: list[list[Any]] = [[] for _ in range(len(vertices) + 1)]
+    for i in reversed(range(len(vertices))):
+        label = rooted.parent()._names[vertices[i]]
+        children[parents[i]].append(LabelledOrderedTree(children[i][::-1], label=label))
+    return children[-1][0]
+
+
+def ordered_tree_system(tree: Any) -> tuple[dict[Any, list[Any]], Any, Any]:
+    r"""
+    Return the rotation system of a labelled ordered ``tree``, its root and the first child.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.graphs import ordered_tree_system
+        sage: ordered_tree_system(LabelledOrderedTree([LabelledOrderedTree([], -1)], 1))
+        ({-1: [1], 1: [-1]}, 1, -1)
+    """
+    if not is_instance(tree, "sage.combinat.ordered_tree", "LabelledOrderedTree"):
+        raise TypeError(f"{reprlib.repr(tree)} is not a labelled ordered tree")
+    if not len(tree):
+        raise ValueError("the ordered tree has no edge")
+    system: dict[Any, list[Any]] = {}
+    pending: list[tuple[Any, list[Any]]] = [(tree, [])]
+    while pending:
+        node, above = pending.pop()
+        if node.label() in system:
+            raise ValueError(f"the label {label_text(node.label())} stands twice")
+        system[node.label()] = above + [child.label() for child in node]
+        pending += [(child, [node.label()]) for child in node]
+    return system, tree.label(), tree[0].label()

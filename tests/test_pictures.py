@@ -1,0 +1,181 @@
+import random
+import shutil
+import subprocess
+from collections import Counter
+from itertools import groupby
+
+import drawn
+import oracles
+import pytest
+from doctest_environment import AA, ascii_art, latex, pi, sqrt, unicode_art
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sage_wbptree import (
+    LimitError,
+    LWBPForests,
+    LWBPTrees,
+    Passport,
+    PassportPartitions,
+    PassportPermutations,
+    TreePermutations,
+)
+from sage_wbptree.command_line import main
+
+HOSTILE = {"a rather long label": 3, r"$x^2$ & 50%_\input{x}": 1, "naïve\n木 $": 1, "}": -4, 7: -1}
+
+
+def random_tree(n, seed):
+    weights, neighbors = oracles.random_tree(n, random.Random(seed))
+    return LWBPTrees(weights)(neighbors)
+
+
+CASES = {
+    "star": lambda: LWBPTrees(Passport([1] * 39, [39]).full()).an_element(),
+    "path": lambda: LWBPTrees([2] * 19 + [1], [2] * 19 + [1]).first(),
+    "forest": lambda: LWBPForests(Passport("3 2 1^3 | 4 2 1^2").full())[5],
+    "symbolic": lambda: LWBPTrees([sqrt(2), pi, "1/3"], [pi - 1, sqrt(2), "4/3"]).first(),
+    "algebraic": lambda: LWBPTrees([AA(2).sqrt(), 1, 2], [AA(2).sqrt() + 3]).first(),
+    "hostile": lambda: LWBPTrees(HOSTILE).first(),
+    "huge weights": lambda: LWBPTrees([10**500, 1, 2], [10**500 + 3]).first(),
+    "marked": lambda: random_tree(10, 1).marked(0, 9),
+    **{f"random {seed}": lambda seed=seed: random_tree(40, seed) for seed in range(8)},
+}
+
+
+@settings(max_examples=60)
+@given(st.sampled_from([2, 3, 5, 10, 25, 40, 90]), st.integers(0, 10**6))
+def test_the_drawing_is_the_tree(n, seed):
+    T = random_tree(n, seed)
+    picture = T.plot()
+    assert drawn.rotation(picture) == oracles.rotation_of(T)
+    assert not drawn.crossings(picture)
+    for (v, point), (center, color) in zip(
+        T.layout().items(), drawn.vertices(picture), strict=True
+    ):
+        assert (color == "black") == (T.weight(v) > 0) and abs(complex(*point) - center) < 1e-6
+
+
+@pytest.mark.parametrize("n", [200, 700])
+def test_large_drawings(n):
+    T = random_tree(n, 7)
+    picture = T.plot()
+    assert drawn.rotation(picture) == oracles.rotation_of(T) and not drawn.crossings(picture)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_no_label_touches_another(case):
+    forest = CASES[case]()
+    picture = forest.plot()
+    assert not drawn.touching_labels(picture) and not drawn.touching_labels(picture, figsize=6)
+    assert drawn.rotation(picture) == oracles.rotation_of(forest) and not drawn.crossings(picture)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_strands(seed):
+    T = random_tree(9, seed)
+    picture = T.plot(strands=True)
+    assert not drawn.crossings(picture)
+    assert len(
+        {
+            round(curve[len(curve) // 2].real, 2) + 1j * round(curve[len(curve) // 2].imag, 2)
+            for curve in drawn.curves(picture)
+            if curve[2:]
+        }
+    ) == sum(w for *_, w in T.edges() if w > 1)
+    weights = {edge: w for b, c, w in T.edges() for edge in ((b, c), (c, b))}
+    for v, ends in enumerate(drawn.ends_around(picture)):
+        assert Counter(ends) == {u: weights[v, u] for u in T.neighbors(v)}
+        order = list(dict.fromkeys(u for u, _ in groupby(ends)))
+        assert list(oracles.from_least(order)) == T.neighbors(v)
+
+
+def test_marks_are_shown():
+    marked = CASES["marked"]()
+    lines = [item for item in marked.plot() if type(item).__name__ == "Line"]
+    assert sum(line.options()["rgbcolor"] != "#000000" for line in lines) == len(marked.path()) - 1
+    assert {"$a=0$", "$b=9$"} <= {getattr(item, "string", "") for item in marked.plot()}
+
+
+@settings(max_examples=25)
+@given(oracles.passports(4, 5), st.randoms(use_true_random=False))
+def test_the_forest_over_the_region(sides, generator):
+    P = Passport(*sides).full()
+    p = PassportPermutations(P)(generator.sample(P.index_set(), len(P.index_set())))
+    forest, labels = p.comb(), list(p)
+    wanted = tuple(oracles.from_least(list(map(labels.index, forest.neighbors(v)))) for v in p)
+    pictures = [p.plot(stage=3)]
+    if p.is_tree():
+        region = forest.region()
+        pictures.append(region.plot(stage=1 + max(region._stages)))
+        assert len(drawn.curves(region.plot(stage=1))) == len(forest.path()) - 1
+    for picture in pictures:
+        assert drawn.rotation(picture) == wanted and not drawn.crossings(picture)
+
+
+def test_composite_pictures_are_readable():
+    p = TreePermutations("3_1 2_1 2_2 2_3 | 3_1 3_2 3_3")("(-3_2, 2_1, 3_1, 2_2, -3_1, 2_3, -3_3)")
+    real = PassportPermutations("pi 2 1/100 | 2 pi 1/100")("(pi, -2, 1/100, -pi, 2, -1/100)")
+    poset = PassportPartitions("1_1 1_2 2 | 1_1 1_2 2").poset()
+    for thing in p, p.comb().region(), real, poset, LWBPTrees(HOSTILE), LWBPTrees("2^2 | 2^2"):
+        assert not drawn.touching_labels(thing.plot())
+    assert len(drawn.curves(poset.plot())) == len(poset.cover_relations())
+    assert len(poset.plot(cover_color="red")) > 0
+
+
+def test_a_gallery_says_what_it_leaves_out():
+    trees = LWBPTrees(range(1, 31), range(1, 31))
+    texts = [getattr(item, "string", "") for item in trees.plot(2, vertex_labels=False)]
+    assert {"[0]", "[1]", "the first 2; there are more"} <= set(texts) and "[2]" not in texts
+
+
+@pytest.mark.parametrize(
+    ("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
+)
+def test_files(ending, start, tmp_path):
+    path = tmp_path / f"gallery.{ending}"
+    assert main(["'$a':3 '<b>':1 c:-4", "--plot", str(path)]) == 0
+    assert path.read_bytes().startswith(start) and b"<b>" not in path.read_bytes().replace(
+        b"<!-- <b> -->", b""
+    )
+
+
+def test_bad_options():
+    T = LWBPTrees("2 1 | 3").first()
+    for options, error, text in [
+        ({"colour": "red"}, TypeError, "'colour' is not an option"),
+        ({"layout": "spring"}, ValueError, "layout must be"),
+        ({"vertex_labels": {5: "x"}}, ValueError, "5 is not a label"),
+    ]:
+        with pytest.raises(error, match=text):
+            T.plot(**options)
+    with pytest.raises(ValueError, match="integer weights"):
+        CASES["symbolic"]().plot(strands=True)
+    with pytest.raises(LimitError, match="strands"):
+        CASES["huge weights"]().plot(strands=True)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_tikz_compiles(tmp_path):
+    forests = [make() for make in CASES.values()] + [random_tree(200, 7)]
+    body = "\n\n".join(f"${latex(forest)}$" for forest in forests)
+    assert r"\input" not in body and body.isascii()
+    source = (
+        rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}"
+    )
+    (tmp_path / "trees.tex").write_text(source)
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "trees.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout[-2000:]
+
+
+def test_characters():
+    T = LWBPTrees("4 | 2 1_1 1_2")({4: [-2, "-1_2", "-1_1"], -2: [4], "-1_1": [4], "-1_2": [4]})
+    assert str(unicode_art(T)).splitlines() == [
+        "[4]─┬─1──(-1_1)",
+        "    ├─1──(-1_2)",
+        "    └─2──(-2)",
+    ]
+    assert str(ascii_art(CASES["hostile"]())).isascii()
+    path = LWBPTrees([2] * 2000 + [1], [2] * 2000 + [1]).an_element()
+    assert str(ascii_art(path)).count("--1--") == 4001
