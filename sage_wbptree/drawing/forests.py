@@ -6,8 +6,9 @@ from __future__ import annotations
 
 import cmath
 import math
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ..algorithms.construction import Rotation
@@ -20,6 +21,7 @@ Edge = tuple[int, int]
 
 _MARGIN = 0.2
 _MOST_CHECKED = 5000
+_WIDEST = 60
 
 
 class Sketch(NamedTuple):
@@ -137,6 +139,13 @@ def _strands(start: complex, end: complex, count: int, bulge: float) -> list[lis
     ]
 
 
+def _halfway(line: list[complex]) -> complex:
+    lengths = [0.0, *accumulate(abs(b - a) for a, b in pairwise(line))]
+    i = bisect_left(lengths, lengths[-1] / 2, 1)
+    share = (lengths[-1] / 2 - lengths[i - 1]) / (lengths[i] - lengths[i - 1] or 1)
+    return line[i - 1] + share * (line[i] - line[i - 1])
+
+
 def _scene(
     sketch: Sketch,
     places: Sequence[complex],
@@ -170,3 +179,33 @@ def forest_scene(sketch: Sketch) -> Scene:
     for (b, w), bulge in (_bulges(sketch, places) if sketch.strands else {}).items():
         lines[b, w] = _strands(places[b], places[w], sketch.strands[b, w], bulge)
     return _scene(sketch, places, lines, [_tag(sketch, places, edge) for edge in sketch.edges])
+
+
+def curved_scene(
+    sketch: Sketch, places: list[complex], curves: dict[Edge, list[list[complex]]], may_drop: bool
+) -> Scene:
+    r"""
+    Return the scene with these ``places`` and ``curves``; it ``may_drop`` labels that find no room.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.drawing.forests import curved_scene
+        sage: sketch = LWBPTrees("1 | 1").first()._sketch()
+        sage: curved_scene(sketch, [0r, 2r], {(0r, 1r): [[0r, 2r]]}, True).unit
+        0.1
+    """
+    tags = [
+        Node(_halfway(lines[len(lines) // 2]), sketch.edges[edge], "tag")
+        for edge, lines in curves.items()
+    ]
+    low, high = Scene([Stroke(line) for lines in curves.values() for line in lines], []).corners()
+    size = max((high - low).real, (high - low).imag)
+    nodes = [node._replace(place=place) for node, place in zip(sketch.nodes, places)]
+    boxes = [_box(node, node.place, (0, 0)) for node in nodes + [tag for tag in tags if tag.words]]
+    width = max(20, size * magnification(boxes, []))
+    if width > _WIDEST and may_drop:
+        sketch = sketch._replace(nodes=[node._replace(words=None) for node in sketch.nodes])
+    factor = min(width, _WIDEST) / size
+    lines = {edge: [[factor * z for z in line] for line in curves[edge]] for edge in curves}
+    tags = [tag._replace(place=factor * tag.place) for tag in tags]
+    return _scene(sketch, [factor * z for z in places], lines, tags)._replace(unit=1 / factor)

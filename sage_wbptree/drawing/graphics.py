@@ -26,10 +26,12 @@ _LONGEST_SIDE = 14
 
 
 class _ScaledArtist(matplotlib.text.Text):
-    """Type that is one unit of the plane high, whatever the size of the figure."""
+    """Type that is ``unit`` high in the plane, whatever the size of the figure."""
+
+    unit = 1.0
 
     def _fit(self) -> None:
-        (left, bottom), (right, top) = self.axes.transData.transform([(0, 0), (1, 1)])
+        (left, bottom), (right, top) = self.axes.transData.transform([(0, 0), (self.unit,) * 2])
         self.set_fontsize(min(abs(right - left), abs(top - bottom)) * 72 / self.figure.dpi)
 
     def draw(self, renderer: Any) -> None:
@@ -67,6 +69,7 @@ class ScaledText(Text):
     """
 
     is_formula = False
+    unit = 1.0
     half_size = (0.0, 0.0)
 
     def get_minmax_data(self) -> dict[str, float]:
@@ -97,6 +100,7 @@ class ScaledText(Text):
             usetex=False,
             **style,
         )
+        artist.unit = self.unit
         subplot.add_artist(artist)
 
 
@@ -112,28 +116,29 @@ def _formula(words: Words) -> str | None:
     return f"${words.latex}$"
 
 
-def _pairs(points: Any) -> list[tuple[float, float]]:
-    return [(point.real, point.imag) for point in points]
+def _pairs(points: Any, unit: float) -> list[tuple[float, float]]:
+    return [(unit * point.real, unit * point.imag) for point in points]
 
 
-def _node_primitives(node: Node, points: float) -> list[Any]:
+def _node_primitives(node: Node, points: float, unit: float) -> list[Any]:
     found: list[Any] = []
-    center = node.place.real, node.place.imag
+    (center,) = _pairs([node.place], unit)
     if node.shape != "bare":
         width, height = node.half_size()
         fill = "black" if node.shape == "black" else "white"
         edge = ACCENT if node.is_marked else "black"
         style = {"edgecolor": edge, "thickness": points * (0.2 if node.is_marked else 0.07)}
         if node.shape == "tag":
-            found.extend(polygon2d(_pairs(node.outline()), color=fill, thickness=0, zorder=2))
+            found.extend(polygon2d(_pairs(node.outline(), unit), color=fill, thickness=0, zorder=2))
         elif width == height:
-            found.extend(circle(center, width, fill=True, facecolor=fill, zorder=3, **style))
+            found.extend(circle(center, unit * width, fill=True, facecolor=fill, zorder=3, **style))
         else:
-            found.extend(polygon2d(_pairs(node.outline()), color=fill, zorder=3, **style))
+            found.extend(polygon2d(_pairs(node.outline(), unit), color=fill, zorder=3, **style))
     if node.words is not None:
         formula, color = _formula(node.words), "white" if node.shape == "black" else "black"
         text = ScaledText(formula or node.words.plain, center, {"rgbcolor": color, "zorder": 4})
-        text.is_formula, text.half_size = formula is not None, node.words.half_size()
+        text.is_formula, text.unit = formula is not None, unit
+        (text.half_size,) = _pairs([complex(*node.words.half_size())], unit)
         found.append(text)
     return found
 
@@ -190,7 +195,7 @@ def graphics(scene: Scene, options: dict[str, Any]) -> Graphics:
     points = max(points, 3)
     primitives: list[Any] = []
     for stroke in scene.strokes:
-        corners, thickness = _pairs(stroke.points), points * stroke.width
+        corners, thickness = _pairs(stroke.points, scene.unit), points * stroke.width
         if stroke.fill:
             primitives.extend(
                 polygon2d(
@@ -204,7 +209,7 @@ def graphics(scene: Scene, options: dict[str, Any]) -> Graphics:
         else:
             primitives.extend(line2d(corners, color=stroke.color, thickness=thickness, zorder=1))
     for node in scene.nodes:
-        primitives += _node_primitives(node, points)
+        primitives += _node_primitives(node, points, scene.unit)
     picture = Graphics()
     for primitive in primitives:
         picture.add_primitive(primitive)

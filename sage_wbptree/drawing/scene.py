@@ -125,7 +125,7 @@ class Node(NamedTuple):
 
 class Scene(NamedTuple):
     r"""
-    The ``strokes``, drawn in order, under the ``nodes``.
+    The ``strokes``, drawn in order, under the ``nodes``; Sage's axes show a ``unit`` this long.
 
     EXAMPLES::
 
@@ -136,6 +136,7 @@ class Scene(NamedTuple):
 
     strokes: list[Stroke]
     nodes: list[Node]
+    unit: float = 1.0
 
     def _points(self) -> Iterator[complex]:
         for stroke in self.strokes:

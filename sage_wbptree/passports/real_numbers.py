@@ -259,6 +259,24 @@ def approximation(number: Any, bits: int) -> Any:
     return number if is_rational(number) else enclosure(number, bits).center().exact_rational()
 
 
+def relative_approximation(number: Any, bits: int) -> Any:
+    r"""
+    Return a rational number that agrees with the nonzero ``number`` to about ``bits`` bits.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.real_numbers import relative_approximation
+        sage: relative_approximation(pi / 10^100, 20).n(15)
+        3.142e-100
+    """
+    precision = bits + 8
+    value = approximation(number, precision)
+    while not is_rational(number) and abs(value) * 2 ** (precision - bits) < 1:
+        precision *= 2
+        value = approximation(number, precision)
+    return QQ(value)
+
+
 def ratios_to_largest(numbers: list[Any], bits: int) -> list[Any]:
     r"""
     Return rationals that agree to about ``bits`` bits with the nonzero ``numbers`` over the largest.
@@ -269,14 +287,7 @@ def ratios_to_largest(numbers: list[Any], bits: int) -> list[Any]:
         sage: ratios_to_largest([1, -4], 53)
         [1/4, -1]
     """
-    values = []
-    for number in numbers:
-        precision = bits + 8
-        value = approximation(number, precision)
-        while not is_rational(number) and abs(value) * 2 ** (precision - bits) < 1:
-            precision *= 2
-            value = approximation(number, precision)
-        values.append(QQ(value))
+    values = [relative_approximation(number, bits) for number in numbers]
     largest = max(map(abs, values))
     return [value / largest for value in values]
 

@@ -16,7 +16,7 @@ from sage.typeset.unicode_art import UnicodeArt
 
 from ..algorithms.limits import LimitError, afford
 from ..drawing import terminal
-from ..drawing.forests import Sketch, forest_places, forest_scene
+from ..drawing.forests import Sketch, curved_scene, forest_places, forest_scene
 from ..drawing.scene import Node, Scene, Words, caption, captioned, grid
 from ..drawing.tikz import tikz
 from .words import joined, label_words, number_words
@@ -102,6 +102,7 @@ class ForestPictures:
 
     _rotation: Any
     _edge_weights: Any
+    connected_components: Any
     parent: Any
     passport: Any
 
@@ -146,11 +147,17 @@ class ForestPictures:
     ) -> Scene:
         from ..drawing.graphics import color_code
 
-        if layout != "plane":
-            raise ValueError(f"layout must be 'plane', not {layout!r}")
-        sketch = self._sketch(**labels)
+        if layout not in ("plane", "true"):
+            raise ValueError(f"layout must be 'plane' or 'true', not {layout!r}")
+        sketch = self._sketch(**({"edge_labels": False, **labels} if layout == "true" else labels))
         sketch = sketch._replace(color=color_code(color), width=sketch.width * float(thickness))
-        return forest_scene(sketch)
+        if layout == "plane":
+            return forest_scene(sketch)
+        trees: Any = [self] if hasattr(self, "_shape") else self.connected_components()
+        if len(trees) > 1:
+            raise ValueError("only a tree has a true shape, and this forest is not connected")
+        places, curves = trees[0]._true_curves(sketch.strands)
+        return curved_scene(sketch, places, curves, labels.get("vertex_labels") is None)
 
     def plot(self, **options: Any) -> Any:
         r"""
@@ -160,6 +167,8 @@ class ForestPictures:
 
         INPUT: the options of Sage's ``show``, such as ``figsize`` and ``title``, and
 
+        - ``layout`` -- ``"plane"`` (default), or ``"true"`` for the true shape of a
+          tree, at its ``vertex_positions`` and with labels only if they have room
         - ``vertex_labels`` -- ``True`` for the labels of the passport, ``"full"``
           for the names of the vertices, a dictionary of your own, or ``False``
           (default: ``True`` up to 60 vertices)

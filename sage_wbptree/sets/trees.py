@@ -21,10 +21,12 @@ from ..passports.passport import Passport
 from .plane_forest import PlaneForest, PlaneForestSet
 from .rotation_input import check_forest
 from .tree_dessins import DessinMethods
+from .tree_polynomials import OrbitMethods, PolynomialMethods
+from .tree_shapes import ShapeMethods
 from .ways_back import WaysBack
 
 
-class LWBPTree(DessinMethods, WaysBack, PlaneForest):
+class LWBPTree(DessinMethods, ShapeMethods, PolynomialMethods, WaysBack, PlaneForest):
     r"""
     A labeled weighted bi-colored plane tree; ``==`` and ``hash`` are isomorphism.
 
@@ -146,7 +148,7 @@ class LWBPTree(DessinMethods, WaysBack, PlaneForest):
         return TwiceMarkedTrees(self.passport())(self, a, b)
 
 
-class LWBPTrees(PlaneForestSet):
+class LWBPTrees(OrbitMethods, PlaneForestSet):
     r"""
     The set `\mathrm{Tree}(\Xi)` of the trees of a passport, up to isomorphism.
 
