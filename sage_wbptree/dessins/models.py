@@ -13,7 +13,7 @@ from sage.rings.rational_field import QQ
 
 from ..algorithms.limits import LimitError
 from .normal_form import coefficient_weights, monic_polynomials
-from .recognition import Kinds, Orbit, in_y, pari, wronskian
+from .recognition import Kinds, Orbit, pari, wronskian
 from .shapes import Shape
 
 MAX_FIELD_DEGREE = 40
@@ -40,13 +40,18 @@ class Model(NamedTuple):
     coefficients: list[Any]
 
 
+def _in_y(polynomial: Any) -> Any:
+    """For PARI, where the variable of a number field must come after x."""
+    return pari(polynomial.list()).Polrev("y")
+
+
 def _from_pari(value: Any) -> Any:
     return QQ["x"](list(map(QQ, value.lift().Vecrev())))
 
 
 def _reduced_field(modulus: Any) -> tuple[Any, Any]:
     """A small polynomial for the same field, and the old generator in it."""
-    polynomial, theta = in_y(modulus * modulus.denominator()).polredbest(1)
+    polynomial, theta = _in_y(modulus * modulus.denominator()).polredbest(1)
     if modulus.degree() <= _LARGEST_CANONICAL:
         polynomial, old = pari([polynomial, _SMALL_PRIMES]).polredabs(1)
         theta = theta.lift().subst("y", old)
@@ -103,8 +108,8 @@ def reduced_model(orbit: Orbit, kinds: Kinds) -> Model:
         )
     polynomial, theta = _reduced_field(orbit.modulus)
     theta = theta.lift().Mod(polynomial)
-    inverse = 1 / in_y(orbit.modulus.derivative()).subst("y", theta).Mod(polynomial)
-    values = [in_y(numerator).subst("y", theta) * inverse for numerator in orbit.numerators]
+    inverse = 1 / _in_y(orbit.modulus.derivative()).subst("y", theta).Mod(polynomial)
+    values = [_in_y(numerator).subst("y", theta) * inverse for numerator in orbit.numerators]
     weights = coefficient_weights(kinds[1])
     symmetry = math.gcd(*(k for value, k in zip(values, weights) if value))
     weights = [k // symmetry for k in weights]

@@ -73,25 +73,16 @@ def wronskian(polynomials: Sequence[Any], weights: Sequence[int]) -> Any:
     return total
 
 
-def in_y(polynomial: Any) -> Any:
-    r"""
-    Return Sage's rational ``polynomial`` as PARI's, in the variable of number fields.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.dessins.recognition import in_y
-        sage: in_y(QQ["t"]([1, 2]))
-        2*y + 1
-    """
-    return pari(polynomial.list()).Polrev("y")
-
-
 def _is_exact(orbit: Orbit, kinds: Kinds) -> bool:
-    modulus = in_y(orbit.modulus)
-    values = [in_y(numerator).Mod(modulus) for numerator in orbit.numerators]
-    rows = monic_polynomials(values, kinds[1], modulus.deriv().Mod(modulus))
-    constant = wronskian([pari(row).Pol("x") for row in rows], kinds[0])
-    return bool(constant != 0 and constant.poldegree("x") == 0)
+    # Reducing modulo g on the way would swell the numbers, so divide only at the end.
+    rows = monic_polynomials(orbit.numerators, kinds[1], orbit.modulus.derivative())
+    integral = []
+    for row in rows:
+        common = math.lcm(*(entry.denominator() for entry in row))
+        integral.append(ZZ["y"]["x"]([ZZ["y"](entry * common) for entry in reversed(row)]))
+    modulus = orbit.modulus.numerator()
+    rests = [entry.quo_rem(modulus)[1] for entry in wronskian(integral, kinds[0]).list()]
+    return any(rests[:1]) and not any(rests[1:])
 
 
 def _rational_polynomial(values: Sequence[Any], error: Any) -> Any:

@@ -135,7 +135,9 @@ class PolynomialMethods:
             (-1/3*x^3 + x^2)/(x - 1/3)
         """
         P, Q = self.davenport_zannier_pair()
-        return P / (P - Q)
+        # They are coprime, and Sage's gcd over a number field is slow.
+        field, unit = P.parent().fraction_field(), ~(P - Q).leading_coefficient()
+        return field._element_class(field, unit * P, unit * (P - Q), coerce=False, reduce=False)
 
 
 class OrbitMethods:

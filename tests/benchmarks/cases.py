@@ -18,6 +18,14 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 
 SMALL = [5, 4, 3, 2, 1, 1], [6, 4, 3, 2, 1]
 
+M23 = (
+    "{4_1: [-2_1, -2_2, -2_7, -1_6], 4_2: [-2_2, -1_1, -2_3, -2_6], 4_3: [-2_3, -1_2, -1_3, -2_4], "
+    "4_4: [-2_7, -1_4, -2_8, -1_5], 2_1: [-2_1, -1_7], 2_2: [-2_4, -2_5], 1_1: [-2_5], "
+    "1_2: [-2_6], 1_3: [-2_8], -2_1: [4_1, 2_1], -2_2: [4_1, 4_2], -2_3: [4_2, 4_3], "
+    "-2_4: [4_3, 2_2], -2_5: [2_2, 1_1], -2_6: [4_2, 1_2], -2_7: [4_1, 4_4], -2_8: [4_4, 1_3], "
+    "-1_1: [4_2], -1_2: [4_3], -1_3: [4_3], -1_4: [4_4], -1_5: [4_4], -1_6: [4_1], -1_7: [2_1]}"
+)
+
 
 def expect(value, wanted):
     if value != wanted:
@@ -143,6 +151,23 @@ def comb_and_fold(n):
     random.Random(0).shuffle(labels)
     p = permutations(labels)
     return lambda: expect(p.comb().fold(), p)
+
+
+def positions(seed):
+    """A tree of 50 vertices; for odd seeds its weights are up to a million-fold apart."""
+    from oracles import random_tree
+
+    LWBPTrees("2 1 | 3").first().vertex_positions()
+    digits = 6 if seed % 2 else 1
+    weights, neighbors = random_tree(
+        50, random.Random(seed), lambda g: int(10 ** (digits * g.random()))
+    )
+    return lambda: expect(len(LWBPTrees(weights)(neighbors).vertex_positions()), 50)
+
+
+def m23_polynomial():
+    tree = LWBPTrees("4^4 2^2 1^3 | 2^8 1^7")(M23)
+    return lambda: expect(tree.davenport_zannier_pair()[0].base_ring().discriminant(), 3 * 23**3)
 
 
 if __name__ == "__main__":

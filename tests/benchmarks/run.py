@@ -149,6 +149,12 @@ def large_trees():
     row("  against 10,000", small, large / small, "x the time", 15)
 
 
+def dessins():
+    times = [seconds("positions", seed, runs=1) for seed in range(15)]
+    in_units("positions, median of 15 trees of 50 vertices", statistics.median(times), 5)
+    in_units("exact polynomial of an M23 tree", seconds("m23_polynomial"), 100)
+
+
 GROUPS = [
     count_small,
     count_dense,
@@ -158,6 +164,7 @@ GROUPS = [
     list_many,
     list_few,
     large_trees,
+    dessins,
 ]
 
 if __name__ == "__main__":
