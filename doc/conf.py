@@ -1,15 +1,48 @@
 """Sphinx settings."""
 
+import sys
 from importlib.metadata import version as installed_version
+from pathlib import Path
+
+from pygments.lexer import RegexLexer, bygroups, using
+from pygments.lexers import PythonLexer
+from pygments.token import Generic
+
+HERE = Path(__file__).parent
+sys.path += [str(HERE), str(HERE.parent / "tests")]
 
 project = "sage_wbptree"
 author = "The sage_wbptree developers"
 copyright = author
 release = installed_version(project)
 
-extensions = ["sphinx.ext.autodoc"]
+extensions = ["sphinx.ext.autodoc", "picture"]
 default_role = "math"
 exclude_patterns = ["_build"]
+highlight_language = "sage-prompt"
 html_theme = "furo"
+html_title = project
+add_module_names = False
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+toc_object_entries_show_parents = "hide"
+
+
+class _PromptLexer(RegexLexer):
+    tokens = {  # noqa: RUF012
+        "root": [
+            (r"(sage: |\.{4}: )(.*\n)", bygroups(Generic.Prompt, using(PythonLexer))),
+            (r".*\n", Generic.Output),
+        ]
+    }
+
+
+def _skip_sages_own(app, what, name, member, skip, options):
+    """Inherited members are wanted from our own base classes alone."""
+    module = getattr(member, "__module__", None) or ""
+    return skip or not module.startswith("sage_wbptree") or "Sage's own." in (member.__doc__ or "")
+
+
+def setup(app):
+    app.add_lexer("sage-prompt", _PromptLexer)
+    app.connect("autodoc-skip-member", _skip_sages_own)

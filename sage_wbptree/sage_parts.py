@@ -5,6 +5,8 @@ Sage must be initialized before any of its modules is imported, so the
 package imports this module first.
 """
 
+import os
+import sys
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -17,6 +19,16 @@ _loaded: set[str] = set()
 NUMBER_FIELDS = ("flint", "pari", "modules", "pexpect")
 
 
+def _require_own_gap(purpose: str) -> None:
+    """In a virtual environment, Debian's Sage looks for GAP in the wrong place and crashes."""
+    folder = getattr(import_module("sage.env"), "GAP_LIB_DIR", None)
+    if folder is not None and not os.path.isdir(folder):
+        raise ImportError(
+            f"{purpose} needs GAP, which Sage does not find in {folder}; "
+            f"start Python with SAGE_LOCAL={sys.base_prefix} in the environment"
+        )
+
+
 def require(purpose: str, *parts: str) -> None:
     r"""
     Load the optional ``parts``, or say how to install those that are missing.
@@ -26,6 +38,8 @@ def require(purpose: str, *parts: str) -> None:
         sage: from sage_wbptree.sage_parts import require
         sage: require("a poset", "graphs")
     """
+    if "gap" in parts and not _MODULAR:
+        _require_own_gap(purpose)
     missing = []
     modules = {}
     for part in parts:

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from itertools import islice, product
 
 import oracles
@@ -163,3 +164,19 @@ def test_bad_weights(weight, cause):
 def test_an_unprovable_relation_is_not_guessed():
     with pytest.raises(ValueError, match="cannot decide"):
         Passport([sin(1) ** 2, cos(1) ** 2], [1])
+
+
+@pytest.mark.parametrize(
+    "weight",
+    [
+        "cos(pi/10007)",
+        "tan(pi/999999999999999999999999999999)",
+        "sqrt(10^300+7)",
+        "((sqrt(2)+sqrt(3)+sqrt(5)+sqrt(7)+sqrt(11)+sqrt(13)+sqrt(17))^9)",
+    ],
+)
+def test_numbers_of_huge_fields_do_not_hang(weight):
+    P = Passport(f"{weight} 1 | ({weight}+1)")
+    assert LWBPTrees(P).cardinality() == 1
+    with suppress(ValueError):
+        assert P.gcd() == 0

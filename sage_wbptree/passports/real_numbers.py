@@ -16,7 +16,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from ..sage_parts import NUMBER_FIELDS, require
-from .symbolic import by_monomial, is_symbolic, summands
+from .symbolic import by_monomial, is_symbolic, require_modest_angles, summands
 
 MAX_PRECISION = 2**16
 
@@ -66,6 +66,8 @@ def algebraic(number: Any) -> Any:
 
     if number.parent() is AA:
         return number
+    if is_symbolic(number):
+        require_modest_angles(number)
     try:
         value = QQbar(number)
     except (TypeError, ValueError, NotImplementedError):

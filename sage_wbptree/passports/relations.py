@@ -80,7 +80,7 @@ def real_model(weights: Sequence[Any], multiplicities: Sequence[int]) -> list[in
             sum(abs(entry) * m for entry, m in zip(column, multiplicities))
             for column in zip(*matrix)
         )
-        bits = bits or len(atoms) * (reach * len(atoms)).bit_length() + 24
+        bits = bits or len(atoms) * int(reach * len(atoms)).bit_length() + 24
         if bits > MAX_PRECISION:
             raise undecided(f"{refuted or 'some sum of the weights'} is zero")
         values = [approximation(atom, 2 * bits) for atom in atoms]
@@ -127,7 +127,10 @@ def rational_ratios(weights: Sequence[Any]) -> list[Any] | None:
     def expansion(terms: list[tuple[Any, Any]]) -> dict[str, Any]:
         return {text: value for text, value in coefficients_by_monomial(terms).items() if value}
 
-    terms = [list(linear_terms(weight).values()) for weight in weights]
+    keyed = list(map(linear_terms, weights))
+    if all(len(terms) == 1 and terms.keys() == keyed[0].keys() for terms in keyed):
+        return [coefficient for terms in keyed for _, coefficient in terms.values()]
+    terms = [list(terms.values()) for terms in keyed]
     # The simplest weights first: one irrational ratio settles the matter.
     order = sorted(range(len(weights)), key=lambda i: len(terms[i]))
     base, ratios, doubt = expansion(terms[order[0]]), {order[0]: QQ.one()}, None

@@ -30,6 +30,7 @@ FUNCTIONS = (
 
 _MOST_EXPANDED_TERMS = 2000
 _MOST_DEGREE = 64
+_FINEST_ANGLE = 24
 _MOST_DEPTH = 50
 
 
@@ -199,6 +200,27 @@ def _root_orders(expression: Any, found: dict[str, Integer]) -> None:
         _root_orders(operand, found)
 
 
+def require_modest_angles(expression: Any) -> None:
+    r"""
+    Refuse to treat ``expression`` as algebraic if that needs a large cyclotomic field.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.passports.symbolic import require_modest_angles
+        sage: require_modest_angles(cos(pi/10007))
+        Traceback (most recent call last):
+        ...
+        LimitError: exact work with cos(1/10007*pi) is past the limit of 24 on the denominator of an angle
+    """
+    orders: dict[str, Integer] = {}
+    _root_orders(expression, orders)
+    if any(key.isdigit() and order > _FINEST_ANGLE for key, order in orders.items()):
+        raise LimitError(
+            f"exact work with {reprlib.repr(expression)} is past the limit of {_FINEST_ANGLE} "
+            "on the denominator of an angle"
+        )
+
+
 def by_monomial(terms: list[tuple[Any, Any]], algebraic: Callable[[Any], Any]) -> dict[str, Any]:
     r"""
     Collect the pairs (atom, coefficient) by their factors that are not plainly algebraic.
@@ -229,7 +251,7 @@ def by_monomial(terms: list[tuple[Any, Any]], algebraic: Callable[[Any], Any]) -
         orders: dict[str, Integer] = {}
         for _, plain in group:
             _root_orders(plain, orders)
-        if len(group) > 1 and math.prod(orders.values()) > _MOST_DEGREE:
+        if math.prod(orders.values()) > _MOST_DEGREE:
             raise LimitError(
                 f"comparing these weights exactly may need a field of degree over {_MOST_DEGREE}, "
                 "the limit; simplify them, or give them in AA"

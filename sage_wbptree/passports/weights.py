@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from sage.rings.abc import AlgebraicField_common, Order, UniversalCyclotomicField
+from sage.rings.abc import AlgebraicField_common, Order
 from sage.rings.infinity import InfinityElement
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -47,8 +47,9 @@ def _floating_text(value: Any) -> str | None:
 
 
 def _is_algebraic(value: Any) -> bool:
-    fields = (NumberField, AlgebraicField_common, UniversalCyclotomicField, Order)
-    return isinstance(value.parent(), fields)
+    # Sage 9.5 has no abstract class for the universal cyclotomic field.
+    is_cyclotomic = type(value).__name__.startswith("UniversalCyclotomicField")
+    return is_cyclotomic or isinstance(value.parent(), (NumberField, AlgebraicField_common, Order))
 
 
 def _algebraic_weight(value: Any) -> Any:

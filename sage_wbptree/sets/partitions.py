@@ -19,12 +19,15 @@ from sage.combinat.set_partition import SetPartition, SetPartitions
 from sage.combinat.set_partition_ordered import OrderedSetPartition, OrderedSetPartitions
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
+from sage.structure.list_clone import ClonableArray
 
 from ..algorithms import blocks, counting
 from ..algorithms.multisets import factorial
 from ..passports.labels import label_latex, label_text
 from ..passports.passport import Passport
 from .base import PassportSet
+
+_ALWAYS_CHECKS = "check" not in OrderedSetPartition.__init__.__code__.co_varnames
 
 
 def _through_twin(name: str) -> Callable[..., Any]:
@@ -160,6 +163,11 @@ class OrderedPassportPartition(_Partition, OrderedSetPartition):
     finer = _through_twin("finer")
     fatten = _through_twin("fatten")
     strongly_finer = _through_twin("strongly_finer")
+
+    def __init__(self, parent: Any, blocks: Any, check: bool = True) -> None:
+        # Sage 9.5 cannot skip the check, and has another type of block.
+        twin = parent._twins.element_class(parent._twins, blocks) if _ALWAYS_CHECKS else None
+        ClonableArray.__init__(self, parent, list(twin or map(frozenset, blocks)), check=check)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, OrderedSetPartition) and list(self) == list(other)

@@ -4,6 +4,7 @@ The poset of partitions under refinement
 
 from __future__ import annotations
 
+from operator import methodcaller
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -34,6 +35,15 @@ class PosetOfPartitions(FinitePoset):
         sage: PassportPartitions("3 1_1 1_2 | 4 1", 2).poset()
         Finite poset containing 2 elements
     """
+
+    def __hash__(self) -> int:
+        return len(self._elements)
+
+    def __reduce__(self) -> Any:
+        partitions: Any = next((element.parent() for element in self), None)
+        if hasattr(partitions, "poset") and partitions.poset() is self:
+            return methodcaller("poset"), (partitions,)
+        return Poset, ((list(self), self.cover_relations()),)
 
     def plot(self, *arguments: Any, **options: Any) -> Any:
         r"""
@@ -108,6 +118,8 @@ def refinement_poset(partitions: Any) -> FinitePoset:
     size = as_float(partitions._cardinality)
     afford("building this poset", size * (1e-3 + size * 1e-8), size * (1e4 + size / 8))
     elements = partitions.list()
+    if not elements:
+        return Poset()
     if partitions._length is not None:
         return PosetOfPartitions(Poset((elements, []), cover_relations=True), facade=True)
     known = {partition: partition for partition in elements}

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import methodcaller
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -57,7 +58,7 @@ class Region(SageObject):
         return f"Region of {self._source}"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Region, (self._source,)
+        return methodcaller("region"), (self._source,)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Region) and self._source == other._source

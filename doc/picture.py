@@ -1,0 +1,32 @@
+"""The directive ``picture``: an example, followed by the graphics that its last line gives."""
+
+import hashlib
+import re
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.util.docutils import SphinxDirective
+
+
+class Picture(SphinxDirective):
+    has_content = True
+
+    def run(self):
+        import doctest_environment
+        from sage.repl.preparse import preparse
+
+        typed = [line for line in self.content if line.startswith(("sage: ", "....: "))]
+        *statements, last = (preparse(re.sub("^.{6}", "", line)) for line in typed)
+        names = dict(vars(doctest_environment))
+        exec("\n".join(statements), names)
+        digest = hashlib.sha256("\n".join(typed).encode()).hexdigest()[:16]
+        path = Path(self.env.srcdir, "_build", "pictures", f"{digest}.svg")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        eval(last, names).save(str(path))
+        text = "\n".join(typed)
+        image = nodes.image(uri=f"/_build/pictures/{path.name}", alt=typed[-1], align="center")
+        return [nodes.literal_block(text, text), image]
+
+
+def setup(app):
+    app.add_directive("picture", Picture)

@@ -1,0 +1,133 @@
+"""Feed damaged input to the parser and the file readers: ``python tests/fuzz.py COUNT SEED``.
+
+Each input must give a result or a ValueError, within seconds and under a cap on memory.
+"""
+
+import json
+import random
+import resource
+import sys
+import tempfile
+from pathlib import Path
+
+from sage_wbptree import LWBPTree, LWBPTrees, Passport, read_sweep
+
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm  # isort: skip
+
+SECONDS = 10
+EXTRA_BYTES = 2**30
+STORED = Path(__file__).parent / "stored"
+TEXTS = [
+    "3 1_1 1_2 | 4 1",
+    r"\left(3\ 1^{2}\ \overline{4}\ \overline{1}\right)",
+    "[[3, 1, 1], [4, 1]]",
+    "(a:1/2^2 'b c':-1)",
+    "2³ 1₁ | 0.5e1 2",
+    "sqrt(2) pi (2^(1/3)) | pi+sqrt(2) (2^(1/3))",
+    "log(6) exp(2) | log(2) log(3) (e^2)",
+]
+PIECES = [
+    *"()[]{}|^_-+*/.,:;'\"\\ 019e\n\0²₁−٣π√\ud800",
+    *[
+        "sqrt(",
+        "log(",
+        "exp(",
+        "sin(",
+        "tan(pi/2)",
+        "pi",
+        "1/0",
+        "^-1",
+        "^(1/999)",
+        "^999",
+        "1e999",
+    ],
+    *["9" * 30, "9" * 5000, "(" * 40, "exp(" * 5, "^9^9^9", r"\frac{", r"\overline{", "__import__"],
+]
+VALUES = [None, True, -1, 0, 1, 2, 10**6, 10**30, 1.5, float("nan"), "", "0", "-1", "x", [], {}]
+
+
+def damaged_text(text, generator):
+    for _ in range(generator.randint(1, 3)):
+        start = generator.randrange(len(text) + 1)
+        end = start + generator.choice([0, 0, 1, 1, 4])
+        piece = generator.choice([*PIECES, "", text[start:end] * generator.choice([2, 500])])
+        text = text[:start] + piece + text[end:]
+    return text
+
+
+def damaged_data(data, generator):
+    places, pending = [], [data]
+    while pending:
+        node = pending.pop()
+        for key in node if isinstance(node, dict) else range(len(node)):
+            places.append((node, key))
+            pending += [node[key]] if isinstance(node[key], (dict, list)) else []
+    node, key = generator.choice(places)
+    other, place = generator.choice(places)
+    move = generator.randrange(5)
+    if move == 0:
+        del node[key]
+    elif move == 1:
+        node[key] = json.loads(json.dumps(other[place]))
+    elif move == 2 and isinstance(node[key], str):
+        node[key] = damaged_text(node[key], generator)
+    elif move == 3 and isinstance(node[key], list):
+        node[key] = node[key] * generator.choice([2, 40])
+    else:
+        node[key] = generator.choice(VALUES)
+    return data
+
+
+def damaged_json(text, generator):
+    if generator.random() < 0.2:
+        return damaged_text(text, generator)
+    return json.dumps(damaged_data(json.loads(text), generator))
+
+
+def read_sweep_text(text):
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(text.encode("utf-8", "surrogatepass"))
+        file.flush()
+        return list(read_sweep(file.name))
+
+
+def inputs(generator):
+    documents = [path.read_text() for path in sorted(STORED.glob("*.json"))]
+    lines = (STORED / "sweep-1.jsonl").read_text().splitlines()
+    trees = LWBPTrees(TEXTS[0])
+    while True:
+        yield Passport, damaged_text(generator.choice(TEXTS), generator)
+        left, right = generator.choice(TEXTS[-2:]).split("|")
+        yield Passport, "{0} | {0}".format(damaged_text(generator.choice([left, right]), generator))
+        yield trees, damaged_text(repr(trees[0]), generator)
+        text = generator.choice(documents)
+        reader = LWBPTree if "sage_wbptree tree" in text else Passport
+        yield reader.from_json, damaged_json(text, generator)
+        i = generator.randrange(len(lines))
+        yield read_sweep_text, "\n".join([*lines[:i], damaged_json(lines[i], generator), ""])
+
+
+def main(count, seed):
+    Passport(TEXTS[-2])
+    pages = int(Path("/proc/self/statm").read_text().split()[0])
+    cap = pages * resource.getpagesize() + EXTRA_BYTES
+    resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+    faults = accepted = 0
+    for _, (reader, text) in zip(range(count), inputs(random.Random(seed))):
+        try:
+            alarm(SECONDS)
+            repr(reader(text))
+            accepted += 1
+        except ValueError:
+            pass
+        except (Exception, AlarmInterrupt) as error:
+            faults += 1
+            print(f"{error!r:.200} on {text!a:.700}", flush=True)
+        finally:
+            cancel_alarm()
+    print(f"{count} inputs, {accepted} accepted, {faults} faults")
+    return bool(faults)
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]), int(sys.argv[2])))

@@ -1,0 +1,82 @@
+"""An object of each kind, and what the files in ``stored`` hold.
+
+``python tests/samples.py FOLDER`` writes such files, and prints the hashes.
+"""
+
+import sys
+from pathlib import Path
+
+from doctest_environment import AA, QQ, Partition, QuadraticField, pi, save, sqrt
+
+import sage_wbptree as package
+from sage_wbptree import LWBPTrees, Passport
+
+FULL = Passport("3 1_1 1_2 | 4 1")
+ROTATION = "{3: [-4, -1], 1_1: [-4], 1_2: [-4], -4: [3, 1_2, 1_1], -1: [3]}"
+FOREST = "{3: [-4], 1_1: [-4], 1_2: [-1], -4: [3, 1_1], -1: [1_2]}"
+
+
+def passports():
+    root, r = AA(2).sqrt(), QuadraticField(5, "r").gen()
+    return {
+        "rational": Passport("1/2^2 1_1 | 2"),
+        "labeled": Passport({"hub é": -4, 7: 1, ("a", 1): 2}, multiplicities={7: 2}),
+        "perturbed": Passport(dict(zip(FULL.index_set(), (6, 2, 1, -7, -2)))),
+        "symbolic": Passport([pi, sqrt(2)], [pi + sqrt(2)]),
+        "algebraic": Passport([root, 1], [root + 1]),
+        "number-field": Passport([r, 1], [r + 1]),
+    }
+
+
+def forests():
+    T = LWBPTrees(FULL)(ROTATION)
+    return {
+        "tree": T.forget_labels(),
+        "real-tree": LWBPTrees(passports()["algebraic"]).first(),
+        "zero-edges": LWBPTrees(FULL, zero_edges=True)(ROTATION),
+        "forest": package.LWBPForests(FULL)(FOREST),
+        "rooted": T.rooted(3, -1),
+        "marked": T.marked(-1, "1_2"),
+        "marked-forest": package.TwiceMarkedForests(FULL)(FOREST, 3, -1),
+    }
+
+
+def everything():
+    found = {**passports(), **forests()}
+    for name in package.__all__:
+        if name.endswith(("Trees", "Forests", "Permutations", "Partitions")):
+            found[name] = getattr(package, name)(FULL)
+    p = found["rooted"].fold()
+    comb = package.CombingMap(p.parent())
+    blocks = [[3, "1_1", -4], ["1_2", -1]]
+    return {
+        **found,
+        "label": FULL.index_set()[1],
+        "all passports": package.Passports(),
+        "passports of a weight": package.Passports(4),
+        "partitions of a length": package.PassportPartitions(FULL, 2),
+        "permutation": p,
+        "region": p.region(),
+        "folded region": found["marked"].region(),
+        "combing": comb,
+        "folding": ~comb,
+        "partition": found["PassportPartitions"](blocks),
+        "ordered partition": found["OrderedPassportPartitions"](blocks),
+        "poset": found["PassportPartitions"].poset(),
+        "table": package.kochetkov_table(4),
+    }
+
+
+def result(P):
+    n = P.n_vertices()
+    plain = [None, True, "é", 0.5, float("inf"), n, n**99, QQ(n) / 7, Partition([n, 1])]
+    return {"plain": plain, (n, n): {frozenset([n])}, "ours": (P, LWBPTrees(P)[:1])}
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1])
+    for name, thing in {**passports(), **forests()}.items():
+        (folder / f"{name}-1.json").write_text(thing.to_json() + "\n")
+    save(everything(), str(folder / "objects-1.sobj"))
+    package.sweep(result, package.Passports(2), path=folder / "sweep-1.jsonl", name="result").run()
+    print([hash(thing) for thing in everything().values()])

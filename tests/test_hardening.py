@@ -1,0 +1,100 @@
+import gc
+import inspect
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+import samples
+
+import sage_wbptree as package
+from sage_wbptree import LWBPTrees, Passport
+
+
+def test_damaged_input():
+    command = [sys.executable, Path(__file__).parent / "fuzz.py", "3000", "0"]
+    run = subprocess.run(command, capture_output=True, text=True)
+    assert run.returncode == 0 and " 0 faults" in run.stdout, run.stdout + run.stderr
+
+
+def wreck(value):
+    """Empty whatever can be emptied."""
+    if isinstance(value, (list, tuple, dict, set)):
+        for item in list(value.values() if isinstance(value, dict) else value):
+            wreck(item)
+    if hasattr(value, "get_embedding"):
+        wreck([value.get_embedding(), value.get_pos(), value.get_vertices()])
+    for change in lambda: value.__setitem__(0, 0), lambda: value.clear():
+        with suppress(AttributeError, TypeError, ValueError, IndexError):
+            change()
+
+
+def plain_methods(thing):
+    for name in dir(type(thing)):
+        method = inspect.getattr_static(type(thing), name)
+        if inspect.isfunction(method) and method.__module__.startswith("sage_wbptree"):
+            needed = [
+                p for p in inspect.signature(method).parameters.values() if p.default is p.empty
+            ]
+            if len(needed) == 1 and name[0] != "_" and name != "random_element":
+                yield getattr(thing, name)
+
+
+def test_results_cannot_corrupt_an_object():
+    calls = 0
+    for thing in samples.everything().values():
+        before = repr(thing)
+        for method in plain_methods(thing):
+            try:
+                value = method()
+            except (ValueError, TypeError):
+                continue
+            if inspect.isgenerator(value):
+                continue
+            text = repr(value)
+            wreck(value)
+            assert repr(method()) == text and repr(thing) == before, method
+            calls += 1
+    assert calls > 250
+
+
+def test_arguments_are_copied():
+    weights, system = {"a": 2, "b": 1, "c": -3}, {"a": ["c"], "b": ["c"], "c": ["a", "b"]}
+    T = LWBPTrees(Passport(weights))(system)
+    wreck([weights, system])
+    assert T.edges() == [("a", "c", 2), ("b", "c", 1)]
+
+
+def use(n, thoroughly):
+    trees = LWBPTrees([n, 3, 1], [n + 2, 2])
+    trees.cardinality(), hash(trees.first()), trees.random_element()
+    if thoroughly:
+        P = trees.passport()
+        package.CombingMap(package.TreePermutations(P))(trees.last().marked(3, 1).fold())
+        for make in package.PassportPartitions, package.OrderedPassportPartitions:
+            assert make(P).first() in make(P)
+
+
+@pytest.mark.parametrize("count", [3000, pytest.param(100_000, marks=pytest.mark.long)])
+def test_caches_are_bounded(count):
+    sizes = []
+    for numbers in range(10, 1000), range(1000, 1000 + count):
+        for n in numbers:
+            use(n, n % 5 == 0)
+        # Parents that refer to each other go in several rounds.
+        while gc.collect():
+            pass
+        sizes.append(len(gc.get_objects()))
+    assert sizes[1] - sizes[0] < 1000
+
+
+def test_star_import_shadows_nothing_of_sage():
+    code = "import doctest_environment as e, sys; " + (
+        "print([n for m in list(sys.modules) if m.startswith('sage.all') "
+        "for n in sys.modules['sage_wbptree'].__all__ if n in vars(sys.modules[m])])"
+    )
+    run = subprocess.run(
+        [sys.executable, "-c", code], cwd=Path(__file__).parent, capture_output=True
+    )
+    assert run.stdout.strip() == b"[]", run.stderr
