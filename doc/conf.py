@@ -4,6 +4,8 @@ import sys
 from importlib.metadata import version as installed_version
 from pathlib import Path
 
+from docutils import nodes
+from docutils.utils.math.latex2mathml import tex2mathml
 from pygments.lexer import RegexLexer, bygroups, using
 from pygments.lexers import PythonLexer
 from pygments.token import Generic
@@ -20,6 +22,7 @@ extensions = ["sphinx.ext.autodoc", "picture"]
 default_role = "math"
 exclude_patterns = ["_build"]
 highlight_language = "sage-prompt"
+html_math_renderer = "mathml"
 html_theme = "furo"
 html_title = project
 add_module_names = False
@@ -37,6 +40,13 @@ class _PromptLexer(RegexLexer):
     }
 
 
+def _visit_formula(translator, node):
+    """As MathML, which a browser shows without a script from the network."""
+    formula = node.astext().replace(r"\dots", r"\ldots")
+    translator.body.append(tex2mathml(formula, isinstance(node, nodes.math_block)))
+    raise nodes.SkipNode
+
+
 def _skip_sages_own(app, what, name, member, skip, options):
     """Inherited members are wanted from our own base classes alone."""
     module = getattr(member, "__module__", None) or ""
@@ -44,5 +54,6 @@ def _skip_sages_own(app, what, name, member, skip, options):
 
 
 def setup(app):
+    app.add_html_math_renderer("mathml", (_visit_formula, None), (_visit_formula, None))
     app.add_lexer("sage-prompt", _PromptLexer)
     app.connect("autodoc-skip-member", _skip_sages_own)

@@ -144,6 +144,14 @@ class _WalkPlan:
         self.memory = 8 * states / (self.tops[-1] + 1) + states / 50
 
     def run(self, points: Sequence[int], primes: list[int]) -> list[list[int]]:
+        r"""
+        Return the sums at these ``points``, modulo each of the ``primes``.
+
+        EXAMPLES::
+
+            sage: kochetkov_number("3 1^2 | 4 1")  # indirect doctest
+            2
+        """
         walk = Walk(self.weights, self.tops)
         jobs = [walk.job(prime, point) for prime in primes for point in points]
         results = iter(run_jobs(jobs, self.seconds, self.memory))

@@ -109,6 +109,14 @@ class _Lottery:
         return None
 
     def draw(self) -> tuple[int, Rotation]:
+        r"""
+        Return the position of the source, and its tree.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("1 | 1").random_element()  # indirect doctest
+            {1: [-1], -1: [1]}
+        """
         whole = self._sources[0].multiset
         if whole.slack() == 0:
             index = _pick(self._odds(counting.mass), self._random)

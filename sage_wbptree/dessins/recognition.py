@@ -26,7 +26,7 @@ from ..sage_parts import NUMBER_FIELDS, require
 from .normal_form import coefficient_weights, monic_polynomials, normal_coefficients, with_roots
 from .shapes import Shape
 
-require("exact polynomials", *NUMBER_FIELDS)
+require("an exact polynomial", *NUMBER_FIELDS)
 
 from sage.libs.pari import pari  # noqa: E402
 

@@ -30,15 +30,42 @@ class _Swarm:
         self.rows = far * np.exp(1j * angles)[:, None] - self.places
 
     def lengths(self, moving: Any) -> Any:
-        """Steps over which the form changes little."""
+        r"""
+        Return steps over which the form changes little.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.dessins.tracing import _Swarm, np
+            sage: swarm = _Swarm(np.array([0.5r, -0.5r]), np.zeros(1), 0.5r)
+            sage: swarm.lengths([0]).round(2).tolist()
+            [0.31]
+        """
         return self._stride / (1 / abs(self.rows[moving])).sum(axis=1)
 
     def headings(self, moving: Any) -> Any:
-        """The directions in which F grows."""
+        r"""
+        Return the directions in which `F` grows.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.dessins.tracing import _Swarm, np
+            sage: swarm = _Swarm(np.array([0.5r, -0.5r]), np.zeros(1), 0.5r)
+            sage: swarm.headings([0]).tolist()
+            [(1+0j)]
+        """
         return (self.rows[moving] / abs(self.rows[moving])).prod(axis=1)
 
     def advance(self, moving: Any, steps: Any) -> None:
-        """Make the changes of F whose first-order moves are ``steps``, by Runge and Kutta."""
+        r"""
+        Make the changes of `F` whose first-order moves are ``steps``, by Runge and Kutta.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.dessins.tracing import _Swarm, np
+            sage: swarm = _Swarm(np.array([0.5r, -0.5r]), np.zeros(1), 0.5r)
+            sage: swarm.advance([0], -swarm.lengths([0])); swarm.rows.real.round(1).tolist()
+            [[0.7, 1.7]]
+        """
         rows, slopes = self.rows[moving], [steps]
         for share in 0.5, 0.5, 1:
             slopes.append(steps * (1 + share * slopes[-1][:, None] / rows).prod(axis=1))
@@ -47,7 +74,16 @@ class _Swarm:
         self.rows[moving] = self._gaps[nearest] + rows[np.arange(len(rows)), nearest][:, None]
 
     def descend(self, sides: Any, trails: list[list[complex]] | None = None) -> list[int]:
-        """Change F by real amounts of these signs until each point is caught by a vertex."""
+        r"""
+        Change `F` by real amounts of these signs, and return the vertex that catches each point.
+
+        EXAMPLES::
+
+            sage: from sage_wbptree.dessins.tracing import _Swarm, np
+            sage: swarm = _Swarm(np.array([0.5r, -0.5r]), np.zeros(1), 0.5r)
+            sage: swarm.descend(np.array([-1r]))
+            [0]
+        """
         moving = np.arange(len(sides))
         for _ in range(_MOST_STEPS):
             if trails is not None:

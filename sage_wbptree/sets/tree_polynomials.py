@@ -13,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..algorithms.limits import LimitError, afford
 from ..algorithms.progress import Progress
+from ..sage_parts import NUMBER_FIELDS, require
 
 MAX_VERTICES = 60
 MAX_TREES = 200
@@ -27,6 +28,7 @@ def _require_exact(passport: Any) -> None:
             f"the passport has {passport.n_vertices()} vertices; "
             f"the limit for exact polynomials is {MAX_VERTICES}"
         )
+    require("an exact polynomial", "numpy", *NUMBER_FIELDS)
 
 
 @lru_cache(maxsize=4)
