@@ -1,8 +1,8 @@
 r"""
 Weighted bi-colored plane trees
 
-The names that this module exports, with their methods, are the public
-interface. The modules inside the package are not.
+The names that this module exports and ``Label``, with their methods, are the
+public interface. The modules inside the package are not.
 
 EXAMPLES::
 

@@ -18,11 +18,30 @@ from sage.categories.sets_cat import EmptySetError
 from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
 
-from .algorithms.limits import afford, as_float
+from .algorithms.limits import LimitError, UndecidedError, afford, as_float
 
 _SECONDS_PER_ELEMENT = 1e-5
 _BYTES_PER_ELEMENT = 400
 _NEAR_THE_START = 20
+
+
+def accepts(parent: Any, candidate: Any) -> bool:
+    r"""
+    Return whether ``parent`` makes an element of ``candidate``; where that is unknown, raise.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.enumeration import accepts
+        sage: accepts(Passports(), "2 | 1^2"), accepts(Passports(), "2 | 1")
+        (True, False)
+    """
+    try:
+        parent._element_constructor_(candidate)
+    except (LimitError, UndecidedError):
+        raise
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 class Enumeration:
@@ -93,11 +112,7 @@ class Enumeration:
         return self._quick_element()
 
     def __contains__(self, candidate: Any) -> bool:
-        try:
-            self._element_constructor_(candidate)
-        except (TypeError, ValueError):
-            return False
-        return True
+        return accepts(self, candidate)
 
     def __bool__(self) -> bool:
         return not self._is_empty()

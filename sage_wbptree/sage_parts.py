@@ -56,3 +56,16 @@ def require(purpose: str, *parts: str) -> None:
     for part, module in modules.items():
         import_module(module)
         _loaded.add(part)
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    r"""
+    Return whether ``value`` is of a class of Sage's that may not be installed.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sage_parts import is_instance
+        sage: is_instance(Graph(), "sage.graphs.graph", "Graph")
+        True
+    """
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))

@@ -66,6 +66,12 @@ def test_constellations(T):
             T.dual()
 
 
+def test_labels_that_show_other_weights():
+    for R in RootedLWBPTrees(Passport("3 1_1 1_2 | 4 1").perturbed()):
+        assert LWBPTree.from_ordered_tree(R.to_ordered_tree(), R.passport()) == R
+        assert LWBPTree.from_graph(R.to_graph()) == R.tree()
+
+
 def test_the_permutations_turn_anticlockwise():
     T = LWBPTrees("6 | 3 2 1")({6: [-1, -2, -3], -1: [6], -2: [6], -3: [6]})
     black, white, _ = T.to_constellation().g()
@@ -192,6 +198,7 @@ def test_json_vertices_may_come_in_any_order():
     new = random.Random(0).sample(range(7), 7)
     rows = [{**v, "neighbors": [new[u] for u in v["neighbors"]]} for v in data["vertices"]]
     data["vertices"] = [rows[new.index(i)] for i in range(7)]
+    data["version"] = QQ(1).numerator()
     data["edges"] = [[new[b], new[w], weight] for b, w, weight in data["edges"]]
     assert LWBPTree.from_json(data) == T
 
@@ -222,3 +229,15 @@ def test_passports_and_trees_as_results_of_a_sweep(tmp_path):
     assert [result for _, result in package.read_sweep(tmp_path / "s.jsonl")] == [
         both(P) for P, _ in pairs
     ]
+
+
+def test_vertices_are_found_as_they_print():
+    T = LWBPTrees("4 2 1 | 3 2^2").first()
+    z = T.vertex_positions()
+    assert [z[4], z["-2_1"], z.get("-2_2")] == [z[T.vertices()[i]] for i in (0, 4, 5)]
+    assert "-2_1" in z and 5 not in z and 4 in T.vertices() and T.to_graph().degree(4) == 3
+    assert LWBPTree.from_graph(T.to_graph(), black="-2_1").forget_labels() == T.swap_colors()
+    partitions = package.PassportPartitions(T.passport().full())
+    q = partitions([[2, "-2_1"], [4, 1, -3, "-2_2"]])
+    assert sorted(map(len, q.restriction([2, "-2_1", 4]))) == [1, 2]
+    assert len(partitions.poset().rowmotion_orbits_plots()) > 0

@@ -98,3 +98,24 @@ def test_star_import_shadows_nothing_of_sage():
         [sys.executable, "-c", code], cwd=Path(__file__).parent, capture_output=True
     )
     assert run.stdout.strip() == b"[]", run.stderr
+
+
+def test_membership_does_not_hide_a_limit():
+    with pytest.raises(package.LimitError):
+        assert [10**20000, -(10**20000)] in package.Passports()
+
+
+def test_costly_fields_and_shapes_are_refused():
+    with pytest.raises(package.LimitError, match="factor a discriminant"):
+        LWBPTrees([10**100, 10**100 + 1, 2], [2 * 10**100 + 3]).first().moduli_field()
+    close = ["-2", str(4 * 10**200), str(-2 * 10**400), *["0"] * 61, "1"]
+    rows = [{"weight": {"sum": [["1", {"polynomial": close, "near": ["1"]}]]}, "multiplicity": 1}]
+    with pytest.raises(package.LimitError, match="digits of a coefficient"):
+        Passport.from_json({"format": "sage_wbptree passport", "version": 1, "indices": rows})
+    with package.wbptree_options(max_seconds=1):
+        for work in (
+            LWBPTrees([200], [1] * 200).first().vertex_positions,
+            LWBPTrees("3^14 | 2^21").galois_orbits,
+        ):
+            with pytest.raises(package.LimitError, match="true shapes"):
+                work()

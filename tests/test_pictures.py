@@ -144,6 +144,8 @@ def test_bad_options():
     T = LWBPTrees("2 1 | 3").first()
     for options, error, text in [
         ({"colour": "red"}, TypeError, "'colour' is not an option"),
+        ({"edge_labels": {}}, TypeError, "True or False"),
+        ({"thickness": -1}, ValueError, "thickness"),
         ({"layout": "spring"}, ValueError, "layout must be"),
         ({"vertex_labels": {5: "x"}}, ValueError, "5 is not a label"),
     ]:

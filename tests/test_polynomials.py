@@ -189,3 +189,8 @@ def test_refusals():
     ]:
         with pytest.raises(LimitError, match=cause):
             work()
+
+
+@pytest.mark.parametrize("large", [10**6 + 1, 10**10, 10**30 + 57])
+def test_large_primes_of_bad_reduction(large):
+    assert LWBPTrees([large, 3, 2], [large + 1, 4]).first().moduli_field().degree() == 6

@@ -5,6 +5,7 @@ The user's options, and the refusal of work that would pass their limits
 from __future__ import annotations
 
 import math
+import numbers
 import operator
 import os
 from collections.abc import Iterator
@@ -22,6 +23,19 @@ class LimitError(ValueError):
         Traceback (most recent call last):
         ...
         LimitError: counting would take about ...; the limit is ...
+    """
+
+
+class UndecidedError(ValueError):
+    r"""
+    Raised where a question on real weights cannot be settled exactly.
+
+    EXAMPLES::
+
+        sage: Passport("e pi | e pi").gcd()
+        Traceback (most recent call last):
+        ...
+        UndecidedError: cannot decide exactly whether ...
     """
 
 
@@ -188,3 +202,22 @@ def afford(work: str, seconds: float, memory: float = 0) -> None:
     """
     if not is_affordable(seconds, memory):
         raise refusal(work, seconds, memory)
+
+
+def whole_number(name: str, value: Any, least: int) -> int:
+    r"""
+    Return the option ``name``, which must be an integer from ``least`` on.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.limits import whole_number
+        sage: whole_number("ncols", 0, 1)
+        Traceback (most recent call last):
+        ...
+        ValueError: ncols must be at least 1, not 0
+    """
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    if int(value) < least:
+        raise ValueError(f"{name} must be at least {least}, not {value}")
+    return int(value)

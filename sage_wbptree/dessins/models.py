@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..algorithms.limits import LimitError
+from ..algorithms.limits import LimitError, afford
+from ..number_fields import embedded_field
 from .normal_form import coefficient_weights, monic_polynomials
 from .recognition import Kinds, Orbit, pari, wronskian
 from .shapes import Shape
@@ -19,7 +20,11 @@ from .shapes import Shape
 MAX_FIELD_DEGREE = 40
 
 _LARGEST_CANONICAL = 10
-_SMALL_PRIMES = 10**4
+_SMALL_PRIMES = 10**3
+_MOST_SUMS = 200
+
+# Nonzero elements of the field, each with the power of the scale by which it changes.
+Terms = list[tuple[Any, int]]
 
 
 class Model(NamedTuple):
@@ -49,41 +54,62 @@ def _from_pari(value: Any) -> Any:
     return QQ["x"](list(map(QQ, value.lift().Vecrev())))
 
 
-def _reduced_field(modulus: Any) -> tuple[Any, Any]:
+def _reduced_field(modulus: Any, primes: list[int]) -> tuple[Any, Any]:
     """A small polynomial for the same field, and the old generator in it."""
     polynomial, theta = _in_y(modulus * modulus.denominator()).polredbest(1)
     if modulus.degree() <= _LARGEST_CANONICAL:
-        polynomial, old = pari([polynomial, _SMALL_PRIMES]).polredabs(1)
+        polynomial, old = pari([polynomial, primes]).polredabs(1)
         theta = theta.lift().subst("y", old)
     return polynomial, theta
 
 
-def _content(field: Any, terms: list[tuple[Any, int]], constant: Any, weight: int) -> Any:
+def _bad_primes(kinds: Kinds) -> list[int]:
+    """The small primes, and those that are easily found in sums of weights."""
+    sums, primes = {0}, set(map(int, pari.primes([2, _SMALL_PRIMES])))
+    for weight, vertices in zip(*kinds):
+        if len(sums) < _MOST_SUMS:
+            sums = {total + k * weight for total in sums for k in range(len(vertices) + 1)}
+    for total in {abs(total) for total in sums if abs(total) > _SMALL_PRIMES}:
+        primes.update(int(p) for p, _ in ZZ(total).factor(limit=10**6) if p.is_pseudoprime())
+    return sorted(primes)
+
+
+def _ideal_root(field: Any, ideal: Any, power: int) -> Any:
+    """A guess at the root of an ideal, which needs no factoring and is usually right."""
+    ideal = field.idealhnf(ideal)
+    below, is_exact = ZZ(ideal.denominator()).nth_root(power, truncate_mode=True)
+    if not is_exact:
+        return 1
+    integral = ideal * below**power
+    above, is_exact = ZZ(integral[0, 0]).nth_root(power, truncate_mode=True)
+    return field.idealadd(integral, above) / below if is_exact else 1
+
+
+def _content(field: Any, primes: list[int], terms: Terms, constant: tuple[Any, int]) -> Any:
     """About the largest ideal whose `k`-th power divides each term of weight `k`.
 
     At a prime of good reduction, the ``constant`` of the form has just that power.
     """
-    norm, content, rest = QQ(constant.norm()), field.idealhnf(1), field.idealhnf(constant)
+    norm, content, rest = QQ(constant[0].norm()), field.idealhnf(1), field.idealhnf(constant[0])
     denominators = [ZZ(field.nfalgtobasis(value).denominator()) for value, _ in terms]
     suspects = math.lcm(norm.numerator(), norm.denominator(), *denominators)
-    for p in map(int, pari.primes([2, _SMALL_PRIMES])):
+    for p in primes:
         for prime in field.idealprimedec(p) if suspects % p == 0 else ():
             power = min(int(field.nfeltval(value, prime)) // k for value, k in terms)
             content = field.idealmul(content, field.idealpow(prime, power))
-            rest = field.idealmul(rest, field.idealpow(prime, -field.nfeltval(constant, prime)))
-    root = pari("(nf, A, n) -> my(B); if(idealispower(nf, A, n, &B), B, 1)")(field, rest, weight)
-    return field.idealmul(content, root)
+            rest = field.idealmul(rest, field.idealpow(prime, -field.nfeltval(constant[0], prime)))
+    return field.idealmul(content, _ideal_root(field, rest, constant[1]))
 
 
-def _scale(polynomial: Any, terms: list[tuple[Any, int]], constant: Any, weight: int) -> Any:
+def _scale(polynomial: Any, primes: list[int], terms: Terms, constant: tuple[Any, int]) -> Any:
     """The factor that makes the terms integral and small at every embedding."""
     height = max(_from_pari(value).denominator().nbits() for value, _ in terms) + max(
         c.numerator().nbits() for value, _ in terms for c in _from_pari(value)
     )
-    field = pari([polynomial, _SMALL_PRIMES]).nfinit(precision=128 + 2 * height)
+    field = pari([polynomial, primes]).nfinit(precision=128 + 2 * height)
     sizes = [[float(abs(x).log()) / k for x in field.nfeltembed(value)] for value, k in terms]
     twist = [round(max(column) / math.log(2)) for column in zip(*sizes)]
-    ideal = field.idealinv(_content(field, terms, constant, weight))
+    ideal = field.idealinv(_content(field, primes, terms, constant))
     scale = field.nfbasistoalg(field.idealmin(ideal, [t - min(twist) for t in twist]))
     signs = (_from_pari(value * scale**k).leading_coefficient() for value, k in terms if k % 2)
     return scale if next(signs, -1) < 0 else -scale
@@ -106,7 +132,10 @@ def reduced_model(orbit: Orbit, kinds: Kinds) -> Model:
             f"the field of moduli has degree {orbit.modulus.degree()}; "
             f"the limit is {MAX_FIELD_DEGREE}"
         )
-    polynomial, theta = _reduced_field(orbit.modulus)
+    height = max(coefficient.nbits() for coefficient in orbit.modulus.numerator())
+    afford("reducing this field", 6e-8 * float(orbit.modulus.degree()) ** 3.5 * height**1.5)
+    primes = _bad_primes(kinds)
+    polynomial, theta = _reduced_field(orbit.modulus, primes)
     theta = theta.lift().Mod(polynomial)
     inverse = 1 / _in_y(orbit.modulus.derivative()).subst("y", theta).Mod(polynomial)
     values = [_in_y(numerator).subst("y", theta) * inverse for numerator in orbit.numerators]
@@ -116,14 +145,13 @@ def reduced_model(orbit: Orbit, kinds: Kinds) -> Model:
     rows = monic_polynomials(values, kinds[1], pari(1).Mod(polynomial))
     constant = wronskian([pari(row).Pol("x") for row in rows], kinds[0]).polcoef(0, "x")
     terms = [(value, k) for value, k in zip(values, weights) if value]
-    scale = _scale(polynomial, terms, constant, (len(weights) - 1) // symmetry)
+    scale = _scale(polynomial, primes, terms, (constant, (len(weights) - 1) // symmetry))
     scaled = [_from_pari(value * scale**k) for value, k in zip(values, weights)]
     return Model(_from_pari(polynomial), _from_pari(theta), scaled)
 
 
 def _embedded_field(model: Model, theta: Any) -> Any:
     """The field, with the embedding that takes the model's theta nearest to this value."""
-    from sage.rings.number_field.number_field import NumberField
     from sage.rings.qqbar import AA, QQbar
 
     if model.modulus.degree() == 1:
@@ -132,7 +160,7 @@ def _embedded_field(model: Model, theta: Any) -> Any:
     plane = theta.parent().to_prec(theta.prec() + height)
     roots = model.modulus.roots(QQbar, multiplicities=False)
     root = min(roots, key=lambda root: abs(model.theta(plane(root)) - theta))
-    return NumberField(model.modulus, "a", embedding=root if root.imag() else AA(root))
+    return embedded_field(model.modulus, "a", root if root.imag() else AA(root))
 
 
 def _leads_back(polynomials: Sequence[Any], shape: Shape, kinds: Kinds) -> bool:

@@ -40,6 +40,22 @@ def require_size(n: int) -> None:
         )
 
 
+def afford_shapes(n: int, count: int = 1) -> None:
+    r"""
+    Refuse to solve ``count`` trees of ``n`` vertices if that would take too long.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.dessins.shapes import afford_shapes
+        sage: afford_shapes(200r, 100r)
+        Traceback (most recent call last):
+        ...
+        LimitError: finding the true shapes would take about ... s; the limit is 600 s ...
+    """
+    require_size(n)
+    afford("finding the true shapes", count * (3e-3 * n + 1e-4 * n**2 + 5e-6 * n**3))
+
+
 def _vertex_weights(edges: Edges) -> list[Any]:
     weights = [0] * (len(edges) + 1)
     for (black, white), weight in edges.items():
@@ -104,7 +120,7 @@ class Shape:
     """
 
     def __init__(self, rotation: Rotation, edges: Callable[[int], Edges]) -> None:
-        require_size(len(rotation))
+        afford_shapes(len(rotation))
         self._rotation, self._edges = normalized(rotation), edges
         self._rough_edges = edges(64)
         self.spread_bits = int((1 / min(self._rough_edges.values())).ceil().nbits())

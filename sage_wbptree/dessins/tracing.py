@@ -125,7 +125,7 @@ def edge_curves(z: Any, levels: Sequence[tuple[int, float]]) -> list[list[comple
         ((0.5+0j), (-0.5+0j))
     """
     n, (rays, heights) = len(z), map(np.array, zip(*levels))
-    swarm = _Swarm(z, (rays + 0.5) * math.pi / (n - 1), 0.3)
+    swarm = _Swarm(z, (rays + 0.5) * math.pi / (n - 1), min(0.3, n / 30))
     # Start so far out that F is negligible, and climb the line where its real part is zero.
     least = math.log(heights.min() * (n - 1) / 1000)
     far = max(1.0, math.exp(-least / (n - 1)) / abs(swarm.rows).min())

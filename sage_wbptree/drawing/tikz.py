@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from .scene import ACCENT, Node, Scene
 
-_LARGEST = complex(34, 50)
+_LARGEST = complex(32, 50)
 
 
 def _color(code: str) -> str:

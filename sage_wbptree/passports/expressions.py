@@ -185,6 +185,7 @@ class Reader:
 
 
 def _check_size(value: Any, token: Token, bits: int) -> None:
+    value = named("SR")(value)
     if not abs(enclosure(value, 0)).upper() >> bits < 1:
         raise token.error(f"a number here is over the limit of 2^{bits}")
 

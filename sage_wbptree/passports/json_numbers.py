@@ -15,6 +15,7 @@ from typing import Any
 from sage.rings.rational_field import QQ
 
 from ..algorithms.limits import LimitError
+from ..number_fields import embedded_field
 from ..sage_parts import NUMBER_FIELDS, require
 from .json_text import field
 from .real_numbers import is_rational, linear_terms
@@ -22,8 +23,8 @@ from .relations import MAX_ATOMS
 from .symbolic import is_symbolic
 from .weights import exact_weight, in_common_ring
 
-MAX_DEGREE = 128
-MAX_POLYNOMIAL_LENGTH = 20_000
+MAX_DEGREE = 64
+MAX_POLYNOMIAL_SIZE = 2000
 
 
 def _rationals(texts: Any) -> list[Any]:
@@ -54,10 +55,12 @@ def _roots(polynomial: Any, is_real: bool) -> list[Any]:
 
 
 def _require_small(texts: list[str]) -> None:
-    if len(texts) > MAX_DEGREE + 1 or sum(map(len, texts)) > MAX_POLYNOMIAL_LENGTH:
+    # Roots can be as close as this size allows, and telling them apart is the cost.
+    longest = max(map(len, texts), default=0)
+    if len(texts) > MAX_DEGREE + 1 or (len(texts) - 1) * longest > MAX_POLYNOMIAL_SIZE:
         raise LimitError(
             f"a polynomial in JSON is over the limit of degree {MAX_DEGREE} "
-            f"or of {MAX_POLYNOMIAL_LENGTH} digits"
+            f"or of {MAX_POLYNOMIAL_SIZE} for its degree times the digits of a coefficient"
         )
 
 
@@ -160,12 +163,10 @@ class NumberReader:
 
     def _field(self, data: Any) -> Any:
         (polynomial, root), name = self._root(data), field(data, "name", str)
-        from sage.rings.number_field.number_field import NumberField
-
         if not re.fullmatch("[A-Za-z][A-Za-z0-9_]{0,59}", name):
             raise ValueError(f"in the JSON, {reprlib.repr(name)} is not the name of a generator")
         if (name, id(root)) not in self._fields:
-            self._fields[name, id(root)] = NumberField(polynomial, name, embedding=root)
+            self._fields[name, id(root)] = embedded_field(polynomial, name, root)
         return self._fields[name, id(root)]
 
     def _term(self, term: Any) -> Any:

@@ -5,6 +5,7 @@ Reading JSON documents that name their format and version
 from __future__ import annotations
 
 import json
+import numbers
 import os
 import reprlib
 from collections import Counter
@@ -15,7 +16,7 @@ from ..algorithms.limits import LimitError
 VERSION = 1
 MAX_LENGTH = 2**28
 
-_NAMES = {dict: "an object", list: "a list", str: "text", int: "an integer", bool: "true or false"}
+_NAMES = {dict: "an object", list: "a list", str: "text", int: "an integer"}
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -26,8 +27,19 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
+def _integer(value: Any) -> int:
+    if not isinstance(value, numbers.Integral):
+        raise ValueError(f"JSON cannot hold {reprlib.repr(value)}; put a weight in quotes")
+    return int(value)
+
+
 def _parsed(source: Any) -> Any:
-    if isinstance(source, os.PathLike):
+    if isinstance(source, dict):
+        try:
+            source = json.dumps(source, default=_integer)
+        except RecursionError:
+            raise ValueError("the JSON is nested too deeply") from None
+    elif isinstance(source, os.PathLike):
         with open(source, "rb") as file:
             source = file.read(MAX_LENGTH + 1)
     elif hasattr(source, "read"):
@@ -58,7 +70,7 @@ def document(source: Any, name: str) -> dict[str, Any]:
         ...
         ValueError: the JSON has format version 9, and this release of sage_wbptree reads version 1
     """
-    data = source if isinstance(source, dict) else _parsed(source)
+    data = _parsed(source)
     if (found := field(data, "format", str)) != header(name)["format"]:
         raise ValueError(f"the JSON has the format {found!r:.60}, not 'sage_wbptree {name}'")
     if (version := field(data, "version", int)) != VERSION:

@@ -28,21 +28,22 @@ class Label:
     r"""
     The label `w` or `w_i` of the paper: a signed weight with an optional subscript.
 
-    Labels sort black before white, heavy before light. There is seldom a need
-    to make one, since its printed text serves wherever a label is expected.
+    Labels sort black before white, heavy before light. A rational one with no
+    subscript equals its number. Our methods also take the printed text; Sage's
+    graphs and sets need the label itself.
 
     EXAMPLES::
 
         sage: Passport("3 1_1 1_2 | 4 1").index_set()
         (3, 1_1, 1_2, -4, -1)
         sage: from sage_wbptree import Label
-        sage: Label(1, 2) in _
-        True
+        sage: Label(1, 2) in _, -4 in _
+        (True, True)
         sage: latex(Label(-4, 1))
         \overline{4}_{1}
     """
 
-    __slots__ = ("_hash", "_stem", "_subscript", "_text", "_weight")
+    __slots__ = ("_hash", "_is_number", "_stem", "_subscript", "_text", "_weight")
 
     def __init__(self, weight: Any, subscript: int | None = None) -> None:
         self._weight = exact_weight(weight)
@@ -52,7 +53,8 @@ class Label:
             if self._subscript < 0:
                 raise ValueError(f"the subscript {subscript} is negative")
             self._text += f"_{self._subscript}"
-        self._hash = text_hash(self._text)
+        self._is_number = subscript is None and is_rational(self._weight)
+        self._hash = hash(self._weight) if self._is_number else text_hash(self._text)
 
     def __repr__(self) -> str:
         return self._text
@@ -61,9 +63,11 @@ class Label:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Label):
-            return NotImplemented
-        return self._text == other._text
+        if isinstance(other, Label):
+            return self._text == other._text
+        if self._is_number and (type(other) is int or is_rational(other)):
+            return bool(self._weight == other)
+        return NotImplemented
 
     def _sort_key(self) -> tuple[Any, ...]:
         subscript = -1 if self._subscript is None else self._subscript

@@ -5,6 +5,7 @@ Finding a label from itself, its printed text or its weight
 from __future__ import annotations
 
 import reprlib
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -84,3 +85,47 @@ class LabelFinder:
             if "_" in text and text.replace("_", "") == shown:
                 return f"{message} (Python reads {text} as {shown}; put it in quotes)"
         return message
+
+
+class ByLabel(dict[Any, Any]):
+    r"""
+    A dictionary on the labels of a passport, which also takes their printed text as a key.
+
+    EXAMPLES::
+
+        sage: points = LWBPTrees("1^2 | 2").first().layout()
+        sage: points["1_2"] == points[list(points)[1]]
+        True
+    """
+
+    def __init__(self, find: LabelFinder, values: Iterable[Any]) -> None:
+        super().__init__(zip(find._data.labels, values))
+        self._find = find
+
+    def __missing__(self, key: Any) -> Any:
+        try:
+            label = self._find._data.labels[self._find(key)]
+        except ValueError as error:
+            raise KeyError(str(error)) from None
+        if not super().__contains__(label):
+            raise KeyError(key)
+        return self[label]
+
+    def __contains__(self, key: Any) -> bool:
+        return self.get(key) is not None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (list(self.items()),)
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        r"""
+        Return the value at ``key``, or ``default``.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("1^2 | 2").first().layout().get("1_3", "none")
+            'none'
+        """
+        with suppress(KeyError):
+            return self[key]
+        return default

@@ -21,6 +21,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..algorithms.multisets import Multiset
+from ..enumeration import accepts
 from .arguments import PassportData, passport_data
 from .invariants import ZeroSumMethods
 from .json_numbers import NumberReader, NumberWriter
@@ -283,7 +284,7 @@ class Passport(ZeroSumMethods, Element, metaclass=InheritComparisonClasscallMeta
             sage: Passport("e pi | e pi").gcd()
             Traceback (most recent call last):
             ...
-            ValueError: cannot decide exactly whether the ratio of ... is rational; ...
+            UndecidedError: cannot decide exactly whether the ratio of ... is rational; ...
         """
         ring, _, weights, _, integers = self._data
         if is_rational(weights[0]):
@@ -474,11 +475,7 @@ class Passports(UniqueRepresentation, Parent):
         return Passport(*arguments, **options)
 
     def __contains__(self, candidate: Any) -> bool:
-        try:
-            self._element_constructor_(candidate)
-        except (TypeError, ValueError):
-            return False
-        return True
+        return accepts(self, candidate)
 
     def _an_element_(self) -> Passport:
         return Passport("3 1_1 1_2 | 4 1")

@@ -15,6 +15,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from ..algorithms.limits import UndecidedError
 from ..sage_parts import NUMBER_FIELDS, require
 from .symbolic import by_monomial, is_symbolic, require_modest_angles, summands
 
@@ -46,7 +47,7 @@ def undecided(question: str) -> ValueError:
         sage: print(undecided("x is zero"))
         cannot decide exactly whether x is zero; simplify the weights, or give them in AA
     """
-    return ValueError(
+    return UndecidedError(
         f"cannot decide exactly whether {question}; simplify the weights, or give them in AA"
     )
 
@@ -89,6 +90,7 @@ def enclosure(number: Any, bits: int) -> Any:
         sage: enclosure(pi, 100).absolute_diameter() < 2^-100
         True
     """
+    require("an irrational weight", *NUMBER_FIELDS)
     from sage.rings.real_mpfi import RealIntervalField
 
     precision = bits + 32

@@ -1,37 +1,20 @@
 r"""
-Plane forests as Sage graphs and ordered trees, and back
+Plane forests as Sage graphs, and back
 """
 
 from __future__ import annotations
 
 import reprlib
-import sys
 from collections import Counter
 from typing import Any
 
-from ..algorithms.limits import LimitError
-from ..algorithms.rotations import preorder
 from ..passports.labels import Label, label_text
 from ..passports.passport import Passport
 from ..passports.real_numbers import sign
 from ..passports.weights import exact_weight, in_common_ring
-from ..sage_parts import require
+from ..sage_parts import is_instance, require
 
-MAX_DEPTH = 200
 _MOST_PLACED = 200
-
-
-def is_instance(value: Any, module: str, name: str) -> bool:
-    r"""
-    Return whether ``value`` is of a class of Sage's that may not be installed.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.sets.graphs import is_instance
-        sage: is_instance(Graph(), "sage.graphs.graph", "Graph")
-        True
-    """
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
 def graph_of(forest: Any) -> Any:
@@ -54,7 +37,7 @@ def graph_of(forest: Any) -> Any:
         data = {"label": passport._data.labels[kind], "weight": passport._data.weights[kind]}
         graph.set_vertex(vertex, data)
     if len(system) <= _MOST_PLACED:
-        graph.set_pos(forest.layout())
+        graph.set_pos(dict(forest.layout()))
     return graph
 
 
@@ -107,7 +90,10 @@ def check_weight(edge: tuple[Any, Any], given: Any, weight: Any) -> None:
 
 def _signed_degrees(graph: Any, black: Any) -> dict[Any, Any]:
     if black not in graph:
-        raise ValueError(f"{reprlib.repr(black)} is not a vertex of the graph")
+        by_text = {label_text(vertex): vertex for vertex in graph}
+        if not isinstance(black, str) or black not in by_text:
+            raise ValueError(f"{reprlib.repr(black)} is not a vertex of the graph")
+        black = by_text[black]
     distances = graph.shortest_path_lengths(black, algorithm="BFS")
     if len(distances) < graph.order():
         raise ValueError("this is no tree: the graph is not connected")
@@ -117,6 +103,8 @@ def _signed_degrees(graph: Any, black: Any) -> dict[Any, Any]:
         weights = [exact_weight(1 if label is None else label) for label in labels]
         if any(sign(weight) < 0 for weight in weights):
             raise ValueError(f"an edge at {label_text(vertex)} has a negative weight")
+        if not any(map(sign, weights)):
+            raise ValueError(f"vertex {label_text(vertex)} has no edge of positive weight")
         degrees[vertex] = (-1) ** int(distances[vertex]) * sum(in_common_ring(weights)[1])
     return degrees
 
@@ -141,57 +129,3 @@ def graph_labels(graph: Any, black: Any) -> tuple[Passport, dict[Any, Any]]:
     labels = {vertex: entry["label"] for vertex, entry in data.items()}
     weights = {entry["label"]: entry["weight"] for entry in data.values()}
     return Passport(weights, multiplicities=Counter(labels.values())), labels
-
-
-def ordered_tree_of(rooted: Any) -> Any:
-    r"""
-    Return the labelled ordered tree of a ``rooted`` tree.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.sets.graphs import ordered_tree_of
-        sage: ordered_tree_of(RootedLWBPTrees("2 1 | 3").first())
-        1[-3[2[]]]
-    """
-    require("an ordered tree", "graphs")
-    from sage.combinat.ordered_tree import LabelledOrderedTree
-
-    vertices, parents = preorder(rooted._rotation, *rooted._marks)
-    depths = [0]
-    for parent in parents[1:]:
-        depths.append(depths[parent] + 1)
-    if max(depths) > MAX_DEPTH:
-        raise LimitError(
-            f"the tree is {max(depths)} deep, and the limit for Sage's recursive ordered trees "
-            f"is {MAX_DEPTH}; use to_graph"
-        )
-    children: list[list[Any]] = [[] for _ in range(len(vertices) + 1)]
-    for i in reversed(range(len(vertices))):
-        label = rooted.parent()._names[vertices[i]]
-        children[parents[i]].append(LabelledOrderedTree(children[i][::-1], label=label))
-    return children[-1][0]
-
-
-def ordered_tree_system(tree: Any) -> tuple[dict[Any, list[Any]], Any, Any]:
-    r"""
-    Return the rotation system of a labelled ordered ``tree``, its root and the first child.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.sets.graphs import ordered_tree_system
-        sage: ordered_tree_system(LabelledOrderedTree([LabelledOrderedTree([], -1)], 1))
-        ({-1: [1], 1: [-1]}, 1, -1)
-    """
-    if not is_instance(tree, "sage.combinat.ordered_tree", "LabelledOrderedTree"):
-        raise TypeError(f"{reprlib.repr(tree)} is not a labelled ordered tree")
-    if not len(tree):
-        raise ValueError("the ordered tree has no edge")
-    system: dict[Any, list[Any]] = {}
-    pending: list[tuple[Any, list[Any]]] = [(tree, [])]
-    while pending:
-        node, above = pending.pop()
-        if node.label() in system:
-            raise ValueError(f"the label {label_text(node.label())} stands twice")
-        system[node.label()] = above + [child.label() for child in node]
-        pending += [(child, [node.label()]) for child in node]
-    return system, tree.label(), tree[0].label()

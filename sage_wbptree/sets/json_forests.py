@@ -82,8 +82,8 @@ def read_forest(source: Any) -> Any:
         return [names[vertex] for vertex in _positions(items, len(names), "a vertex")]
 
     system = {names[i]: named(field(v, "neighbors", list)) for i, v in enumerate(vertices)}
-    marks = named(field(data, "marks", list)) if "marked" in kind or "rooted" in kind else []
-    if len(marks) != 2 * ("marked" in kind or "rooted" in kind) or ("marks" in data and not marks):
+    marks = named(field(data, "marks", list)) if "marks" in data else []
+    if len(marks) != (2 if kind.startswith(("rooted", "twice-marked")) else 0):
         raise ValueError(f"in the JSON, the marks do not suit a {kind}")
     forest = _KINDS[kind](passport)(system, *marks)
     unseen = {(black, white): weight for black, white, weight in forest.edges()}

@@ -19,8 +19,9 @@ from ..algorithms.order import TreeOrder
 from ..algorithms.rotations import path_between
 from ..algorithms.sampling import random_tree
 from ..passports.labels import label_text
+from ..sage_parts import is_instance
 from .forests import LWBPForest, LWBPForests
-from .graphs import is_instance, ordered_tree_of, ordered_tree_system
+from .ordered_trees import ordered_tree_of, ordered_tree_system
 from .plane_forest import PlaneForest, PlaneForestSet
 from .regions import Region
 from .rotation_input import check_forest, split_text
@@ -180,7 +181,7 @@ class RootedLWBPTree(TwiceMarkedTree):
         Return Sage's labelled ordered tree, with the root `a` and its first child `b`.
 
         Children go anticlockwise, which is from left to right under their parent.
-        The parent, or :meth:`LWBPTree.from_ordered_tree`, converts it back.
+        The parent converts it back, as does :meth:`LWBPTree.from_ordered_tree`.
 
         EXAMPLES::
 

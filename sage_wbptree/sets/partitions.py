@@ -120,6 +120,18 @@ class PassportPartition(_Partition, SetPartition):
     def _latex_(self) -> str:
         return rf"\left\{{{self._latex_blocks()}\right\}}"
 
+    def restriction(self, labels: Any) -> Any:
+        r"""
+        Return Sage's set partition of these ``labels`` that the blocks cut out.
+
+        EXAMPLES::
+
+            sage: PassportPartitions("3 1_1 1_2 | 4 1").first().restriction([3, "1_1"])
+            {{3, 1_1}}
+        """
+        parent = self.parent()
+        return parent._twin(self).restriction([parent._names[parent._find(s)] for s in labels])
+
     def kochetkov_term(self) -> Rational:
         r"""
         Return `(-1)^{|p|-1} (N-1)^{|p|-2} X(p)`, this partition's term in Kochetkov's sum.

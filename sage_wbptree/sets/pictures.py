@@ -4,7 +4,6 @@ The pictures of trees, forests and their sets
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Mapping
 from itertools import islice
 from typing import Any
@@ -14,11 +13,12 @@ from sage.rings.integer_ring import ZZ
 from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
-from ..algorithms.limits import LimitError, afford
+from ..algorithms.limits import LimitError, afford, whole_number
 from ..drawing import terminal
 from ..drawing.forests import Sketch, curved_scene, forest_places, forest_scene
 from ..drawing.scene import Node, Scene, Words, caption, captioned, grid
 from ..drawing.tikz import tikz
+from ..passports.lookup import ByLabel
 from .words import joined, label_words, number_words
 
 MAX_DRAWN = 20_000
@@ -32,25 +32,6 @@ def _split(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The options of the scene, and those of Sage's graphics."""
     own = {name: value for name, value in options.items() if name in _OWN_OPTIONS}
     return own, {name: value for name, value in options.items() if name not in own}
-
-
-def whole_number(name: str, value: Any, least: int) -> int:
-    r"""
-    Return the option ``name``, which must be an integer from ``least`` on.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.sets.pictures import whole_number
-        sage: whole_number("ncols", 0, 1)
-        Traceback (most recent call last):
-        ...
-        ValueError: ncols must be at least 1, not 0
-    """
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} must be an integer, not {value!r}")
-    if int(value) < least:
-        raise ValueError(f"{name} must be at least {least}, not {value}")
-    return int(value)
 
 
 def require_drawable(count: Any, things: str) -> None:
@@ -124,6 +105,9 @@ class ForestPictures:
         self, vertex_labels: Any = None, edge_labels: Any = None, strands: bool = False
     ) -> Sketch:
         require_drawable(len(self._rotation), "vertices")
+        for name, value in ("edge_labels", edge_labels), ("strands", strands):
+            if value not in (None, True, False):
+                raise TypeError(f"{name} must be True or False, not {value!r:.60}")
         is_small = len(self._rotation) <= MOST_LABELED
         words = self._vertex_words(is_small if vertex_labels is None else vertex_labels)
         shapes = ["black" if weight > 0 else "white" for weight in self.parent()._integers]
@@ -147,6 +131,8 @@ class ForestPictures:
     ) -> Scene:
         from ..drawing.graphics import color_code
 
+        if isinstance(thickness, str) or not 0 < float(thickness) < 100:
+            raise ValueError(f"thickness must be between 0 and 100, not {thickness!r}")
         if layout not in ("plane", "true"):
             raise ValueError(f"layout must be 'plane' or 'true', not {layout!r}")
         sketch = self._sketch(**({"edge_labels": False, **labels} if layout == "true" else labels))
@@ -172,7 +158,8 @@ class ForestPictures:
         - ``vertex_labels`` -- ``True`` for the labels of the passport, ``"full"``
           for the names of the vertices, a dictionary of your own, or ``False``
           (default: ``True`` up to 60 vertices)
-        - ``edge_labels`` -- whether to show the weights (default: up to 60 vertices)
+        - ``edge_labels`` -- whether to show the weights (default: up to 60
+          vertices, but not with strands or in the true shape)
         - ``strands`` -- whether to draw an edge of weight `w` as `w` strands,
           which gives the dessin (default: ``False``)
         - ``color``, ``thickness`` -- of the edges (default: black, 1)
@@ -199,7 +186,7 @@ class ForestPictures:
             [(2, (...)), (-3, (...)), (1, (...))]
         """
         places = forest_places(self._sketch())
-        return {name: (z.real, z.imag) for name, z in zip(self.parent()._names, places)}
+        return ByLabel(self.parent()._find, [(z.real, z.imag) for z in places])
 
     def _latex_(self) -> str:
         latex.add_to_preamble(r"\usepackage{tikz}")
@@ -272,6 +259,10 @@ class Gallery:
         require_drawable(size * len(shown), "vertices or more")
         afford("drawing this gallery", SECONDS_PER_VERTEX * size * len(shown))
         own, rest = _split(options)
+        if own.get("layout") == "true":
+            from ..dessins.shapes import afford_shapes
+
+            afford_shapes(size, len(shown))
         scenes = [captioned(x._scene(**own), caption(f"[{i}]")) for i, x in enumerate(shown)]
         if not scenes:
             return graphics(Scene([], [Node(0j, caption("the set is empty"), "bare")]), rest)

@@ -14,8 +14,9 @@ from ..algorithms.construction import Rotation
 from ..algorithms.rotations import branch_sums, components, normalized, renumbered
 from ..passports.labels import label_text
 from ..passports.passport import Passport
+from ..sage_parts import is_instance
 from .base import PassportElement, PassportSet
-from .graphs import check_weight, graph_of, graph_system, is_instance
+from .graphs import check_weight, graph_of, graph_system
 from .pictures import ForestPictures, Gallery
 from .rotation_input import check_forest, read_rotation
 

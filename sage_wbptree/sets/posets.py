@@ -26,7 +26,7 @@ def _partition_words(partition: Any) -> Words:
     return joined(blocks, " | ", r"\mid ")
 
 
-class PosetOfPartitions(FinitePoset):
+class DrawnPoset(FinitePoset):
     r"""
     A Sage poset of partitions of a passport, all or those of one length.
 
@@ -59,17 +59,16 @@ class PosetOfPartitions(FinitePoset):
         from ..drawing.graphics import are_show_options, graphics
 
         require_drawable(self.cardinality(), "partitions")
+        if arguments or not are_show_options(options):
+            return super().plot(*arguments, **options)
         words = {partition: _partition_words(partition) for partition in self}
-        if arguments or not words or not are_show_options(options):
-            texts = {partition: w.plain.replace("$", r"\$") for partition, w in words.items()}
-            return super().plot(*arguments, **{"element_labels": texts, **options})
         number = {partition: i for i, partition in enumerate(words)}
         covers = [(number[lower], number[upper]) for lower, upper in self.cover_relations()]
         scene = poset_scene(list(words.values()), [-len(p) for p in words], covers)
         return graphics(scene, options)
 
 
-class PartitionPoset(PosetOfPartitions):
+class PartitionPoset(DrawnPoset):
     r"""
     A Sage poset of partitions of a passport. It has a top, but seldom a bottom.
 
@@ -121,7 +120,7 @@ def refinement_poset(partitions: Any) -> FinitePoset:
     if not elements:
         return Poset()
     if partitions._length is not None:
-        return PosetOfPartitions(Poset((elements, []), cover_relations=True), facade=True)
+        return DrawnPoset(Poset((elements, []), cover_relations=True), facade=True)
     known = {partition: partition for partition in elements}
     covers = [
         (partition, known[partitions.element_class(partitions, merged, False)])

@@ -14,12 +14,13 @@ from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
 from ..algorithms.combing import rectangles
+from ..algorithms.limits import whole_number
 from ..algorithms.permutations import heights
 from ..algorithms.regions import folded_layout
 from ..drawing.regions import RegionPainter, Slab
 from ..drawing.scene import Node, Scene, grid
 from ..passports.real_numbers import ratios_to_largest
-from .pictures import require_drawable, whole_number
+from .pictures import require_drawable
 from .words import label_words, number_words
 
 Rectangle = tuple[tuple[Any, Any], tuple[Any, Any]]

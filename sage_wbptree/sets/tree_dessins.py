@@ -14,6 +14,19 @@ from .rotation_input import check_forest
 from .ways_back import tree_of_permutations
 
 
+def require_integer_weights(passport: Any) -> None:
+    r"""
+    Refuse a ``passport`` whose trees are no dessins.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sets.tree_dessins import require_integer_weights
+        sage: require_integer_weights(Passport("2 1 | 3"))
+    """
+    if passport._data.ring is not ZZ:
+        raise ValueError(f"a dessin needs integer weights, and the passport is {passport}")
+
+
 class DessinMethods:
     r"""
     Mixin of :class:`LWBPTree`.
@@ -33,10 +46,7 @@ class DessinMethods:
     passport: Any
 
     def _require_dessin(self) -> None:
-        if self.passport()._data.ring is not ZZ:
-            raise ValueError(
-                f"a dessin needs integer weights, and the passport is {self.passport()}"
-            )
+        require_integer_weights(self.passport())
         if self.parent()._zero_edges:
             check_forest(self.passport(), self._rotation, connected=True)
 

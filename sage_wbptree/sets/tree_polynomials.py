@@ -9,11 +9,10 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
-
 from ..algorithms.limits import LimitError, afford
 from ..algorithms.progress import Progress
 from ..sage_parts import NUMBER_FIELDS, require
+from .tree_dessins import require_integer_weights
 
 MAX_VERTICES = 60
 MAX_TREES = 200
@@ -21,8 +20,7 @@ MAX_DEGREE = 2000
 
 
 def _require_exact(passport: Any) -> None:
-    if passport._data.ring is not ZZ:
-        raise ValueError(f"exact polynomials need integer weights, and the passport is {passport}")
+    require_integer_weights(passport)
     if passport.n_vertices() > MAX_VERTICES:
         raise LimitError(
             f"the passport has {passport.n_vertices()} vertices; "
@@ -35,8 +33,10 @@ def _require_exact(passport: Any) -> None:
 def _solved(trees: Any) -> tuple[list[Any], list[Any], dict[int, Any]]:
     """All the ``trees``, their orbits, and room for the reduced model of each orbit."""
     from ..dessins.recognition import all_orbits
+    from ..dessins.shapes import afford_shapes
 
     listed, shapes = trees.list(), []
+    afford_shapes(len(trees._integers), len(listed))
     with Progress("finding the shapes", len(listed)) as progress:
         for tree in listed:
             shapes.append(tree._shape)
@@ -53,7 +53,7 @@ class PolynomialMethods:
         sage: LWBPTrees("pi | pi").first().moduli_field()
         Traceback (most recent call last):
         ...
-        ValueError: exact polynomials need integer weights, and the passport is (pi -pi)
+        ValueError: a dessin needs integer weights, and the passport is (pi -pi)
     """
 
     _require_dessin: Any

@@ -4,6 +4,7 @@ The methods of a tree as a configuration of points in the complex plane
 
 from __future__ import annotations
 
+import numbers
 import reprlib
 from collections.abc import Mapping
 from functools import cached_property, partial
@@ -11,11 +12,11 @@ from typing import Any
 
 from sage.structure.element import Element
 
+from ..algorithms.limits import whole_number
 from ..passports.labels import label_text
+from ..passports.lookup import ByLabel
 from ..passports.passport import Passport
 from ..passports.real_numbers import ratios_to_largest, relative_approximation
-from .pictures import whole_number
-from .rotation_input import check_forest
 
 
 def _edge_ratios(edges: dict[tuple[int, int], Any], bits: int) -> dict[tuple[int, int], Any]:
@@ -57,7 +58,8 @@ class ShapeMethods:
         from ..dessins.shapes import Shape, require_size
 
         require_size(len(self._rotation))
-        check_forest(self.passport(), self._rotation, connected=True)
+        if 0 in self._edge_weights(self.parent()._integers).values():
+            raise ValueError("a tree with an edge of weight 0 has no true shape")
         return Shape(self._rotation, partial(_edge_ratios, self._edge_weights()))
 
     def _true_scale(self, plane: Any) -> Any:
@@ -105,7 +107,7 @@ class ShapeMethods:
             radius = abs(z).max()
             places = [_rounded(place, prec, radius) for place in z]
             if shape.is_traced_from(places, prec + 64 + shape.spread_bits):
-                return dict(zip(self.parent()._names, places))
+                return ByLabel(self.parent()._find, places)
             prec *= 2
         raise ArithmeticError("the positions did not lead back to the tree at any precision")
 
@@ -159,6 +161,8 @@ class ShapeMethods:
         precisions = [getattr(p.parent(), "prec", int)() for p in places if isinstance(p, Element)]
         arithmetic = Arithmetic(2 * MAX_SPREAD_BITS + max([53, *precisions]))
         for i, (name, place) in enumerate(zip(trees._names, places)):
+            is_foreign = isinstance(place, numbers.Complex) and not isinstance(place, numbers.Real)
+            place = complex(place) if is_foreign and not isinstance(place, Element) else place
             try:
                 places[i] = None if isinstance(place, str) else arithmetic.number(place)
             except (TypeError, ValueError):

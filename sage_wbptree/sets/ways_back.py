@@ -8,9 +8,9 @@ from typing import Any
 
 from ..dessins.groups import read_permutations
 from ..dessins.triples import Images, tree_of
-from ..passports.labels import Label
 from ..passports.passport import Passport
-from .graphs import graph_labels, graph_system, ordered_tree_system
+from .graphs import graph_labels, graph_system
+from .ordered_trees import ordered_tree_system
 from .rotation_input import named_by_labels
 
 
@@ -93,25 +93,21 @@ class WaysBack:
         return tree.parent()(graph.relabel(names, inplace=False))
 
     @classmethod
-    def from_ordered_tree(cls, tree: Any, passport: Any = None) -> Any:
+    def from_ordered_tree(cls, tree: Any, passport: Any) -> Any:
         r"""
         Return the rooted tree of a labelled ordered ``tree``, whose labels are vertices of ``passport``.
 
-        If they are the paper's labels, the default is the full passport that they form.
+        The passport is needed since labels need not tell the weights.
 
         EXAMPLES::
 
             sage: R = RootedLWBPTrees("3 1_1 1_2 | 4 1").first()
-            sage: LWBPTree.from_ordered_tree(R.to_ordered_tree()) == R
+            sage: LWBPTree.from_ordered_tree(R.to_ordered_tree(), R.passport()) == R
             True
         """
         from .marked import RootedLWBPTrees
 
         system, *marks = ordered_tree_system(tree)
-        if passport is None:
-            if not all(isinstance(label, Label) for label in system):
-                raise ValueError("the labels do not tell their weights; give the passport too")
-            passport = {label: label._weight for label in system}
         return RootedLWBPTrees(passport)(system, *marks)
 
     @classmethod

@@ -4,7 +4,6 @@ Sweeps
 
 from __future__ import annotations
 
-import numbers
 import os
 import pickle
 import reprlib
@@ -21,7 +20,7 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from ..algorithms.limits import as_float, options
+from ..algorithms.limits import as_float, options, whole_number
 from ..algorithms.progress import Progress
 from ..passports.by_weight import PassportsOfWeight
 from ..passports.passport import Passport
@@ -181,11 +180,7 @@ class Sweep(SageObject):
 
 
 def _positive_or_none(name: str, value: Any) -> int | None:
-    if value is not None and not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} must be an integer, not {value!r}")
-    if value is not None and int(value) < 1:
-        raise ValueError(f"{name} must be positive, not {value}")
-    return None if value is None else int(value)
+    return None if value is None else whole_number(name, value, 1)
 
 
 def sweep(
