@@ -11,7 +11,7 @@ from pygments.lexers import PythonLexer
 from pygments.token import Generic
 
 HERE = Path(__file__).parent
-sys.path += [str(HERE), str(HERE.parent / "tests")]
+sys.path.append(str(HERE))
 
 project = "sage_wbptree"
 author = "The sage_wbptree developers"

@@ -7,17 +7,18 @@ from pathlib import Path
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
+import sage_wbptree.all
+
 
 class Picture(SphinxDirective):
     has_content = True
 
     def run(self):
-        import doctest_environment
         from sage.repl.preparse import preparse
 
         typed = [line for line in self.content if line.startswith(("sage: ", "....: "))]
         *statements, last = (preparse(re.sub("^.{6}", "", line)) for line in typed)
-        names = dict(vars(doctest_environment))
+        names = dict(vars(sage_wbptree.all))
         exec("\n".join(statements), names)
         digest = hashlib.sha256("\n".join(typed).encode()).hexdigest()[:16]
         path = Path(self.env.srcdir, "_build", "pictures", f"{digest}.svg")

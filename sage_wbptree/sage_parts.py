@@ -69,3 +69,24 @@ def is_instance(value: object, module: str, name: str) -> bool:
         True
     """
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def global_names() -> dict[str, object]:
+    r"""
+    Return the global names of the whole Sage, or else of those of our parts that are installed.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.sage_parts import global_names
+        sage: global_names()["Integer"] is Integer
+        True
+    """
+    # The REPL comes first: alone, it binds Integer to int.
+    parts = "repl combinat flint pari modules graphs groups gap symbolics plot"
+    modules = [f"sage.all__sagemath_{part}" for part in parts.split()]
+    return {
+        name: value
+        for module in (["sage.all"] if find_spec("sage.all") else filter(find_spec, modules))
+        for name, value in vars(import_module(module)).items()
+        if not name.startswith("_")
+    }

@@ -25,6 +25,7 @@ T = trees[1]
 assert pickle.loads(pickle.dumps(T)) == LWBPTree.from_json(T.to_json()) == T
 assert "tikzpicture" in T._latex_() and "[3]" in str(T._ascii_art_())
 assert [mirror for _, mirror in sweep(lambda T: T.mirror(), P)] == list(trees)[::-1]
+subprocess.run([sys.executable, "-c", "from sage_wbptree.all import *; Partition"], check=True)
 command = [sys.executable, "-m", "sage_wbptree", "3 1_1 1_2 | 4 1"]
 assert "trees: 2" in subprocess.check_output(command, text=True)
 
