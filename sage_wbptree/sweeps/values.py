@@ -74,6 +74,8 @@ def _tagged(tag: str, body: Any, depth: int) -> Any:
     if isinstance(body, list) and tag in ("dict", "partition", *_CONTAINERS):
         if tag == "dict":
             return {decoded(key, depth + 1): decoded(item, depth + 1) for key, item in body}
+        if tag == "partition" and not all(type(part) is int for part in body):
+            raise ValueError(f"{reprlib.repr(body)} is not a partition")
         items = [decoded(item, depth + 1) for item in body]
         return Partition(items) if tag == "partition" else _CONTAINERS[tag](items)
     if isinstance(body, dict) and tag in ("passport", "tree"):
