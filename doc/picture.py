@@ -1,4 +1,4 @@
-"""The directive ``picture``: an example, followed by the graphics that its last line gives."""
+"""The directive ``picture``: the graphics that the example before it gives in its last line."""
 
 import hashlib
 import re
@@ -11,12 +11,13 @@ import sage_wbptree.all
 
 
 class Picture(SphinxDirective):
-    has_content = True
-
     def run(self):
         from sage.repl.preparse import preparse
 
-        typed = [line for line in self.content if line.startswith(("sage: ", "....: "))]
+        example = self.state.parent[-1]
+        typed = [
+            line for line in example.astext().splitlines() if line.startswith(("sage: ", "....: "))
+        ]
         *statements, last = (preparse(re.sub("^.{6}", "", line)) for line in typed)
         names = dict(vars(sage_wbptree.all))
         exec("\n".join(statements), names)
@@ -25,8 +26,9 @@ class Picture(SphinxDirective):
         path.parent.mkdir(parents=True, exist_ok=True)
         eval(last, names).save(str(path))
         text = "\n".join(typed)
+        example.replace_self(nodes.literal_block(text, text))
         image = nodes.image(uri=f"/_build/pictures/{path.name}", alt=typed[-1], align="center")
-        return [nodes.literal_block(text, text), image]
+        return [image]
 
 
 def setup(app):

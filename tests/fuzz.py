@@ -43,7 +43,25 @@ PIECES = [
     ],
     *["9" * 30, "9" * 5000, "(" * 40, "exp(" * 5, "^9^9^9", r"\frac{", r"\overline{", "__import__"],
 ]
-VALUES = [None, True, -1, 0, 1, 2, 10**6, 10**30, 1.5, float("nan"), float("inf"), "", "0", "-1", "x", [], {}]
+VALUES = [
+    None,
+    True,
+    -1,
+    0,
+    1,
+    2,
+    10**6,
+    10**30,
+    1.5,
+    float("nan"),
+    float("inf"),
+    "",
+    "0",
+    "-1",
+    "x",
+    [],
+    {},
+]
 
 
 def damaged_text(text, generator):

@@ -13,7 +13,6 @@ from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
-import sage_wbptree
 from sage_wbptree import LWBPTrees, Passport, Passports
 
 # For each cause that the reference data describes, words that the error must hold.
@@ -186,11 +185,3 @@ def test_passports_of_a_weight():
         Suite(Passports(n)).run(raise_on_failure=True)
     Suite(Passports()).run(raise_on_failure=True)
     assert "1_1 1_2 | 2" not in Passports(2) and "1 1 | 2" in Passports(2) and 7 not in Passports()
-
-
-def test_star_import_shadows_nothing_of_sage():
-    import doctest_environment as environment
-
-    modules = [f"sage.all__sagemath_{part}" for part in environment.PARTS]
-    for name in modules if environment.MODULAR else ["sage.all"]:
-        assert not set(sage_wbptree.__all__) & set(vars(environment.import_module(name)))

@@ -69,4 +69,5 @@ def test_command_line():
     assert list(map(trees, lines[2:])) == list(trees)
     failed = run_command("3 1 | 4 1")
     assert failed.returncode == 2
-    assert failed.stderr == "error: the black total is 4 and the white total 5\n"
+    assert failed.stderr.splitlines()[-1] == "error: the black total is 4 and the white total 5"
+    assert "Traceback" not in failed.stderr

@@ -75,8 +75,11 @@ class Arithmetic:
             if self.number is complex:
                 return np.linalg.solve(rows, right)
             balls, n = ComplexBallField(self.bits), len(right)
-            system = matrix(balls, n, n, list(map(balls, rows.flat)))
-            found = system.solve_right(matrix(balls, n, 1, list(map(balls, right))))
+            system, column = (
+                matrix(balls, n, [balls(x.real(), x.imag()) for x in part.flat])
+                for part in (rows, right)
+            )
+            found = system.solve_right(column)
         except (ValueError, ZeroDivisionError, np.linalg.LinAlgError):
             raise Lost("the equations are singular at this precision") from None
         return self.array([ball.mid() for ball in found.list()])
