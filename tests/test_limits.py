@@ -1,3 +1,4 @@
+import gc
 import io
 import threading
 from contextlib import redirect_stderr
@@ -19,6 +20,14 @@ from sage_wbptree import (
 from sage_wbptree.algorithms import progress
 
 DENSE = range(1, 13), range(1, 13)
+
+
+@pytest.fixture(autouse=True)
+def no_collector_callbacks():
+    """Python drops an alarm that goes off inside one, and Hypothesis installs one."""
+    callbacks, gc.callbacks[:] = gc.callbacks[:], []
+    yield
+    gc.callbacks[:] = callbacks
 
 
 def test_a_count_that_cannot_fit_is_refused():
