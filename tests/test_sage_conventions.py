@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -69,5 +70,6 @@ def test_command_line():
     assert list(map(trees, lines[2:])) == list(trees)
     failed = run_command("3 1 | 4 1")
     assert failed.returncode == 2
-    assert failed.stderr.splitlines()[-1] == "error: the black total is 4 and the white total 5"
-    assert "Traceback" not in failed.stderr
+    # Under AddressSanitizer, starting Sage prints a warning of three lines.
+    errors = re.sub(r"==\d+==WARNING: ASan is ignoring.*\n.*\n.*\n", "", failed.stderr)
+    assert errors == "error: the black total is 4 and the white total 5\n"
