@@ -28,6 +28,7 @@ from .permutations.permutations import (
 )
 from .runtime.limits import LimitError
 from .runtime.limits import options as wbptree_options
+from .runtime.version import VERSION as _VERSION
 from .sweeps.journal import read_sweep
 from .sweeps.sweep import SweepError, sweep
 from .trees.by_group import trees_with_monodromy
@@ -35,6 +36,8 @@ from .trees.forests import LWBPForests
 from .trees.marked import RootedLWBPTrees, TwiceMarkedForests, TwiceMarkedTrees
 from .trees.table import kochetkov_table
 from .trees.trees import LWBPTree, LWBPTrees, kochetkov_number
+
+__version__ = _VERSION
 
 __all__ = [
     "CombingMap",

@@ -8,11 +8,22 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import islice
 
 from .passports.passport import Passport
 from .runtime.limits import LimitError, options
+from .runtime.version import VERSION
 from .trees.trees import LWBPTrees
+
+
+def _count_or_all(text: str) -> int | None:
+    if text == "all":
+        return None
+    with suppress(ValueError):
+        if 0 <= int(text) <= sys.maxsize:
+            return int(text)
+    raise argparse.ArgumentTypeError("it must be a count of trees, or all")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -22,32 +33,43 @@ def _parser() -> argparse.ArgumentParser:
         "A tree prints as each vertex with its neighbors in anticlockwise order.",
     )
     parser.add_argument("passport", nargs="+", help='for example "3 1^2 | 4 1", in quotes')
-    parser.add_argument("--first", type=int, default=10, metavar="K", help="trees to show (10)")
+    parser.add_argument(
+        "--first", type=_count_or_all, default=10, metavar="K", help="trees to show, or all (10)"
+    )
+    parser.add_argument(
+        "--trees-only", action="store_true", help="print one tree a line and nothing else"
+    )
     parser.add_argument("--plot", metavar="FILE", help="draw them too: a .png, .svg or .pdf file")
     parser.add_argument("--full", action="store_true", help="tell equal weights apart")
     parser.add_argument(
         "--max-seconds", type=float, metavar="S", help="refuse work estimated to take longer (600)"
     )
+    parser.add_argument("--version", action="version", version=f"sage_wbptree {VERSION}")
     return parser
 
 
-def _report(arguments: argparse.Namespace) -> int:
-    passport = Passport(" ".join(arguments.passport))
-    trees = LWBPTrees(passport.full() if arguments.full else passport)
+def _print_count(trees: LWBPTrees) -> int | None:
     print(f"passport: {trees.passport()}", flush=True)
     try:
-        count = trees.cardinality()
-        print(f"trees: {count}")
+        count = int(trees.cardinality())
     except LimitError as error:
-        count = None
         print(f"trees: not counted, since {error}")
-    for tree in islice(trees, arguments.first):
+        return None
+    print(f"trees: {trees.cardinality()}")
+    return count
+
+
+def _report(arguments: argparse.Namespace) -> int:
+    passport, first = Passport(" ".join(arguments.passport)), arguments.first
+    trees = LWBPTrees(passport.full() if arguments.full else passport)
+    count = None if arguments.trees_only else _print_count(trees)
+    for tree in islice(trees, first):
         print(tree)
-    if count is not None and count > arguments.first:
-        print(f"... and {count - arguments.first} more")
+    if count is not None and first is not None and count > first:
+        print(f"... and {trees.cardinality() - first} more")
     if arguments.plot is not None:
-        trees.plot(arguments.first).save(arguments.plot)
-    return int(count is None)
+        trees.plot(sys.maxsize if first is None else first).save(arguments.plot)
+    return int(count is None and not arguments.trees_only)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -62,11 +84,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         trees: 1
         {2: [-3], 1: [-3], -3: [2, 1]}
         0
+        sage: main(["2 1 | 3", "--first", "all", "--trees-only"])
+        {2: [-3], 1: [-3], -3: [2, 1]}
+        0
     """
     parser = _parser()
     arguments = parser.parse_args(argv)
-    if not 0 <= arguments.first <= sys.maxsize:
-        parser.error("--first must be a count of trees")
     if arguments.plot is not None and not arguments.plot.lower().endswith((".png", ".svg", ".pdf")):
         parser.error("the file of --plot must end in .png, .svg or .pdf")
     try:

@@ -17,6 +17,7 @@ from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from .passports import elements
 from .passports.enumeration import Enumeration, Recipe
 from .permutations.permutations import (
     PassportPermutation,
@@ -116,6 +117,8 @@ class Image(Enumeration[Element], Parent):
 
 
 class _PassportMap(Morphism, metaclass=InheritComparisonClasscallMetaclass):
+    subs = substitute = elements.subs
+
     def __call__(self, x: Any, *marks: Any) -> Element:
         # Sage's own call would replace the domain's explanation by a generic one.
         return self._call_(self.domain()(x, *marks))

@@ -6,6 +6,7 @@ which a new Sage brings is looked at: give it a check or its arguments here.
 
 import inspect
 from collections.abc import Iterator
+from contextlib import suppress
 
 import pytest
 import samples
@@ -114,8 +115,6 @@ ELEMENTS = {
     "n": lambda x: refuses(x.n),
     "numerical_approx": lambda x: refuses(x.numerical_approx),
     "rank": lambda x: listed(x.parent())[x.rank()] == x,
-    "subs": lambda x: x.subs() == x,
-    "substitute": lambda x: x.substitute() == x,
 }
 PARENTS = {
     **ANY_OBJECT,
@@ -188,6 +187,29 @@ def test_parents_elements_and_morphisms(name):
     checks = next(checks for kind, checks in kinds if isinstance(thing, kind))
     assert set(inherited(thing)) <= set(checks)
     assert [method for method in inherited(thing) if not checks[method](thing)] == []
+
+
+# These take a file or a name, or ask about their argument, so that anything will do.
+TAKING_ANYTHING = {"dump", "dumps", "save", "rename", "count", "clone", "gens_dict", "map"}
+TAKING_ANYTHING |= {"is_parent_of", "get_action", "inject_variables", "element_class"}
+TAKING_ANYTHING |= {"coerce_map_from", "convert_map_from", "has_coerce_map_from"}
+# A flag; a generator, which checks when it starts; and Sage's constant functions.
+TAKING_ANYTHING |= {"horizontal_pairs", "iterator_range", "domain", "codomain"}
+
+
+@pytest.mark.parametrize("name", sorted(samples.everything().keys() - {"poset"}))
+def test_no_method_ignores_its_argument(name):
+    thing, ignoring = samples.everything()[name], []
+    for method in set(dir(thing)) - TAKING_ANYTHING:
+        if not method.startswith("_") and callable(bound := getattr(thing, method, None)):
+            with suppress(Exception):
+                bound({"nonsense": object()})
+                ignoring.append(method)
+    assert ignoring == []
+    if isinstance(thing, Element):
+        assert thing.subs() == thing.substitute() == thing
+        with pytest.raises(TypeError, match="relabel"):
+            thing.substitute(x=1)
 
 
 def plain(result):
@@ -302,6 +324,11 @@ def test_partitions_do_what_their_twins_do(passport, make, sage_sets):
             is_lopsided = version.startswith("9.") and sage_sets is OrderedSetPartitions
             greater = other < twin if is_lopsided else twin > other
             assert (p < q, p >= other, twin > q) == (twin < other, twin >= other, greater)
+
+
+def test_the_meet_takes_printed_labels():
+    p = PassportPartitions("3 1_1 1_2 | 4 1").first()
+    assert p.inf([[3, "1_1", "1_2", -4, -1]]) == p
 
 
 def test_sets_of_partitions_build_only_their_own():

@@ -78,3 +78,12 @@ def test_command_line():
     # Under AddressSanitizer, starting Sage prints a warning of three lines.
     errors = re.sub(r"==\d+==WARNING: ASan is ignoring.*\n.*\n.*\n", "", failed.stderr)
     assert errors == "error: the black total is 4 and the white total 5\n"
+
+
+def test_command_line_for_a_pipe():
+    trees = package.LWBPTrees("4 3 2 1 | 5 5")
+    lines = run_command("4 3 2 1 | 5 5", "--full", "--first", "all", "--trees-only").stdout
+    assert lines.splitlines() == list(map(repr, package.LWBPTrees(trees.passport().full())))
+    assert len(lines.splitlines()) > 10
+    assert run_command("--version").stdout == f"sage_wbptree {package.__version__}\n"
+    assert "a count of trees, or all" in run_command("2 | 2", "--first", "-1").stderr

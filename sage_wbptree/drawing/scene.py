@@ -51,7 +51,8 @@ class Words(NamedTuple):
         glyphs = len(re.sub("left|right|overline|frac|mathit|mathrm|[{}^_, ]", "", shown))
         operators = sum(map(self.latex.count, ("+", "-", "=", "\\mid")))
         storeys = self.latex.count("\\frac") + self.latex.count("\\sqrt") / 2
-        return (glyphs + operators) * _GLYPH / 2, 0.65 + 0.2 * min(storeys, 4)
+        spaces = self.latex.count(r"\,\,") / 2
+        return (glyphs + operators + spaces) * _GLYPH / 2, 0.65 + 0.2 * min(storeys, 4)
 
 
 class Stroke(NamedTuple):

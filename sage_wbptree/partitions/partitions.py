@@ -26,6 +26,7 @@ from sage.structure.parent import Parent
 from ..algorithms.counting import counts
 from ..algorithms.listing import blocks
 from ..algorithms.multisets import factorial
+from ..passports import elements
 from ..passports.enumeration import Recipe
 from ..passports.labels import AnyLabel, Label, label_latex, without_number_labels
 from ..passports.passport import Passport, restricted
@@ -48,6 +49,8 @@ class _Partition:
     if TYPE_CHECKING:
 
         def __iter__(self) -> Iterator[frozenset[AnyLabel]]: ...
+
+    subs = substitute = elements.subs
 
     @property
     def _ground(self) -> Ground:
@@ -165,6 +168,22 @@ class PassportPartition(_Partition, *element_classes(SetPartitions)):  # type: i
         """
         blocks = [list(map(self._ground.element, block)) for block in t]
         return self._of_any_length(self._ground.twin(self).sup(blocks))
+
+    def inf(self, other: Any) -> SetPartition:
+        r"""
+        Return Sage's set partition into the intersections with the blocks of ``other``.
+
+        Its blocks need not sum to zero.
+
+        EXAMPLES::
+
+            sage: p = PassportPartitions("2 1 | 2 1", 2).first()
+            sage: p.inf([[2, 1, -2], [-1]])
+            {{-2, 2}, {-1}, {1}}
+        """
+        if not isinstance(other, AbstractSetPartition):
+            other = [list(map(self._ground.element, block)) for block in other]
+        return SetPartition.inf(self, other)
 
     def coarsenings(self) -> list[PassportPartition]:
         r"""
@@ -430,6 +449,12 @@ class PassportPartitions(_PartitionSet[PassportPartition], SetPartitions):
     r"""
     The partitions of a full passport into zero-sum blocks: all, or those of length ``n``.
 
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+    - ``n`` -- (optional) the number of blocks
+
     EXAMPLES::
 
         sage: P = Passport("3 1_1 1_2 | 4 1")
@@ -463,6 +488,12 @@ class PassportPartitions(_PartitionSet[PassportPartition], SetPartitions):
 class OrderedPassportPartitions(_PartitionSet[OrderedPassportPartition], OrderedSetPartitions):
     r"""
     The ordered partitions of a full passport: all, or those of length ``n``.
+
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+    - ``n`` -- (optional) the number of blocks
 
     EXAMPLES::
 

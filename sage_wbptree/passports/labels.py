@@ -15,6 +15,7 @@ from typing import Any, NamedTuple, TypeGuard
 from sage.misc.latex import latex
 from sage.rings.rational import Rational
 
+from ..runtime.notebooks import is_writing_html
 from ..weights import Weight
 from ..weights.exact import exact_weight, weight_text
 from ..weights.real_numbers import approximation, is_rational, sign
@@ -206,7 +207,11 @@ def label_latex(label: AnyLabel) -> str:
         return str(label)
     # Other characters would need fonts that a document may lack.
     text = "".join(c if " " <= c <= "~" else f"<U+{ord(c):04X}>" for c in str(label))
-    return rf"\texttt{{{text.translate(_LATEX_ESCAPES)}}}"
+    text = text.translate(_LATEX_ESCAPES)
+    if ("<" in text or "&" in text) and is_writing_html():
+        # Sage puts LaTeX into the page as it is, where these would open a tag or an entity.
+        text = text.replace("<", r"}{\lt}\texttt{").replace(r"\&", r"}{\&}\texttt{")
+    return rf"\texttt{{{text}}}"
 
 
 def _natural_key(label: AnyLabel) -> tuple[object, ...]:

@@ -28,10 +28,11 @@ from ..algorithms.counting.integer_partitions import PartitionRanks
 from ..algorithms.listing import blocks
 from ..runtime.json_text import document, field, header
 from ..weights import Weight
-from ..weights.exact import weight_text
+from ..weights.exact import in_common_ring, weight_text
 from ..weights.json_numbers import NumberReader, NumberWriter
 from ..weights.real_numbers import algebraic, is_rational, sign
 from ..weights.relations import rational_ratios
+from . import elements
 from .arguments import passport_model
 from .enumeration import Enumeration, Recipe, accepts
 from .json_passports import index_rows, read_rows
@@ -49,6 +50,30 @@ from .model import PassportModel
 from .perturbation import least_sum, shifts
 
 
+def _compared(first: Passport, second: Passport) -> int:
+    """By the printed text, and where that is the same, by what it leaves out."""
+    if first == second:
+        return 0
+    models = model_of(first), model_of(second)
+    if found := elements.comparison(first._repr_(), second._repr_()) or elements.comparison(
+        *map(_unprinted, models)
+    ):
+        return found
+    for mine, theirs in zip(*(model.weights for model in models)):
+        mine, theirs = in_common_ring([mine, theirs])[1]
+        if found := sign(mine - theirs):
+            return found
+    raise TypeError(f"two passports print as {first}, and their labels differ in no sortable way")
+
+
+def _unprinted(model: PassportModel) -> tuple[list[bool], str]:
+    """Which labels are text, and the ring of the weights, without any embedding."""
+    is_field = isinstance(model.ring, NumberField) and model.ring is not QQ
+    ring = model.ring.polynomial().list() if is_field else model.ring
+    return [isinstance(label, str) for label in model.labels], str(ring)
+
+
+@elements.ordered_by(_compared)
 class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
     r"""
     A passport: an index set, with a signed weight and a multiplicity for each index.
@@ -102,6 +127,11 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
         sage: Passport({"hub": -3, "tip": 1}, multiplicities={"tip": 3})
         (hub:-3 tip:1^3)
 
+    Passports sort by their printed text::
+
+        sage: sorted(Passports(2))
+        [(1^2 -1^2), (1^2 -2), (2 -1^2), (2 -2)]
+
     The two colors must weigh the same::
 
         sage: Passport("3 1 | 4 1")
@@ -131,6 +161,8 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
         self._model: PassportModel = (
             data if is_model else passport_model(data, white, multiplicities, faces)
         )
+
+    subs = substitute = elements.subs
 
     @cached_property
     def _text(self) -> str:
@@ -543,7 +575,11 @@ def restricted(model: PassportModel, kinds: Iterable[int]) -> Passport:
 
 class Passports(UniqueRepresentation, Parent):
     r"""
-    The set of all passports, or with ``n`` of the trivial integer ones of that total weight.
+    The set of all passports, or of the trivial ones with integer weights and total weight ``n``.
+
+    INPUT:
+
+    - ``n`` -- (optional) the total weight of either color
 
     EXAMPLES::
 
@@ -563,6 +599,8 @@ class Passports(UniqueRepresentation, Parent):
             return UniqueRepresentation.__classcall__(cls)
         if isinstance(n, bool) or not isinstance(n, numbers.Integral):
             raise TypeError(f"the total weight must be an integer, not {n!r}")
+        if int(n) < 0:
+            raise ValueError(f"the total weight {n} is negative")
         return PassportsOfWeight(operator.index(n))
 
     def __init__(self) -> None:
@@ -600,8 +638,6 @@ class PassportsOfWeight(Enumeration[Passport], Passports):
     """
 
     def __init__(self, n: int) -> None:
-        if n < 0:
-            raise ValueError(f"the total weight {n} is negative")
         self._n = n
         Parent.__init__(self, category=FiniteEnumeratedSets(), facade=Passports())
 

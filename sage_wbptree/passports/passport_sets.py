@@ -5,6 +5,7 @@ The common base of the sets that belong to a passport, and of their elements
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import cached_property
 from typing import Any, cast
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
@@ -14,6 +15,7 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from . import elements
 from .enumeration import Enumeration, Member, Recipe
 from .labels import text_hash
 from .model import PassportModel
@@ -41,8 +43,6 @@ class PassportSet(Enumeration[Member], UniqueRepresentation, Parent):
 
     def __init__(self, passport: Passport, ring: Parent | None = None) -> None:
         self._passport, self._model = passport, model_of(passport)
-        if self._needs_full_passport:
-            self._model.require_full(self._name.lower())
         # Sage is about to replace the class of this object by a dynamic one.
         self._constructor = type(self)
         Parent.__init__(self, category=FiniteEnumeratedSets())
@@ -119,8 +119,11 @@ class PassportSet(Enumeration[Member], UniqueRepresentation, Parent):
         return self._passport
 
 
-def unique_set(cls: type, passport: Passport, *details: Hashable) -> Parent:
+def unique_set(cls: type[PassportSet[Member]], passport: Passport, *details: Hashable) -> Parent:
     """Return the one set of this class with these arguments."""
+    # An error in ``__init__`` would be shown under the KeyError of Sage's cache.
+    if cls._needs_full_passport:
+        model_of(passport).require_full(cls._name.lower())
     # Equal passports may have different copies of a number field, and each keeps its own.
     return UniqueRepresentation.__classcall__(cls, passport, model_of(passport).ring, *details)
 
@@ -130,9 +133,16 @@ def unchecked(parent: PassportSet[Member], *data: object) -> Member:
     return parent.element_class(parent, *data)
 
 
+def _compared(first: PassportElement, second: PassportElement) -> int:
+    return elements.comparison(first._sort_key, second._sort_key)
+
+
+@elements.ordered_by(_compared)
 class PassportElement(Element):
     r"""
     An immutable element, equal to its twin in any set of the same passport.
+
+    Elements sort by their printed text, with alike vertices numbered in a standard way.
 
     EXAMPLES::
 
@@ -149,6 +159,17 @@ class PassportElement(Element):
     def _key(self) -> tuple[Hashable, ...]:
         """Integers that determine the element within its passport, the first naming its sort."""
         raise NotImplementedError
+
+    def _standard_text(self) -> str:
+        """The printed form, but the same for all equal elements."""
+        return self._repr_()
+
+    @cached_property
+    def _sort_key(self) -> tuple[str, Passport, tuple[Hashable, ...]]:
+        # Sage prints a set in sorted order, or else by text; so users' doctests hold this order.
+        return self._standard_text(), self.passport(), self._key
+
+    subs = substitute = elements.subs
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -47,8 +47,8 @@ class PassportPermutation(PassportElement):
     r"""
     An ordering `(s_1, \dots, s_N)` of the labels of a full passport.
 
-    It is a sequence of its labels. Methods that return positions count them
-    from 1, as the paper does.
+    It is a sequence of its labels, so ``p[i]`` and :meth:`index` count from 0. The
+    methods that come from the paper count positions from 1, as the paper does.
 
     EXAMPLES::
 
@@ -91,6 +91,18 @@ class PassportPermutation(PassportElement):
 
     def __reduce__(self) -> Recipe:
         return self.parent(), (list(self),)
+
+    def index(self, v: Any) -> Integer:
+        r"""
+        Return the position of the label ``v``, counted from 0 as in ``p[i]``.
+
+        EXAMPLES::
+
+            sage: p = PassportPermutations("3 1_1 1_2 | 4 1")(["1_2", 3, -1, "1_1", -4])
+            sage: p.index("1_1"), p[p.index(-4)]
+            (3, -4)
+        """
+        return Integer(self._order.index(self._model.find(v)))
 
     def cumulative_sums(self) -> list[Weight]:
         r"""
@@ -407,6 +419,11 @@ class PassportPermutations(PermutationSet):
     r"""
     The set `\mathbf{P}(\Xi)` of all `N!` permutations of a full passport.
 
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+
     EXAMPLES::
 
         sage: PassportPermutations("2 1 | 3").list()
@@ -460,6 +477,11 @@ class PositivePermutations(_AboveTheAxis):
 
     There are `\sum_p (-1)^{|p|-1} X(p)` of them.
 
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+
     EXAMPLES::
 
         sage: PositivePermutations("3 1_1 1_2 | 4 1").cardinality()
@@ -476,6 +498,11 @@ class NonnegativePermutations(_AboveTheAxis):
     The set `\mathbf{P}_{\geq 0}(\Xi)` of the permutations with all `H_i \geq 0`.
 
     There are `\sum_p X(p)` of them.
+
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
 
     EXAMPLES::
 
@@ -519,6 +546,11 @@ class TreePermutations(_Folded):
     r"""
     The set `\mathbf{P}T(\Xi)` of the permutations that comb to a tree.
 
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+
     EXAMPLES::
 
         sage: TreePermutations("3 1_1 1_2 | 4 1").cardinality()
@@ -532,6 +564,11 @@ class TreePermutations(_Folded):
 class PositiveTreePermutations(_Folded):
     r"""
     The set `\mathbf{P}T_+(\Xi)` of the positive permutations that comb to a tree.
+
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
 
     EXAMPLES::
 

@@ -26,7 +26,7 @@ def _acquire(path: str) -> int:
     descriptor = descriptors.withhold(os.open(path, os.O_RDWR))
     try:
         if sys.platform == "linux":
-            # Unlike flock, this also excludes the lockf of release 1.0. Zeros mean all bytes.
+            # Unlike flock, this also excludes the lockf of version 1.0.0. Zeros mean all bytes.
             fcntl.fcntl(descriptor, fcntl.F_OFD_SETLK, struct.pack("h62x", fcntl.F_WRLCK))
         else:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)

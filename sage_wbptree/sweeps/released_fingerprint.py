@@ -1,5 +1,5 @@
 r"""
-The fingerprint in the files of release 1.0
+The fingerprint of 16 digits, which the earliest sweep files hold
 
 It passes over lists, Sage's objects, wrappers and the functions of other
 modules. So it is believed only for a *plain* function, which reads none of them
@@ -99,7 +99,7 @@ def _is_plain(function: object, seen: set[int]) -> bool:
 
 
 def released_fingerprint(function: object) -> str | None:
-    """Return what release 1.0 wrote for ``function``, if it is plain."""
+    """Return what the earliest sweep files hold for ``function``, if it is plain."""
     if not _is_plain(function, set()):
         return None
     facts = "\n".join(_facts(function, set())).encode("utf-8", "backslashreplace")

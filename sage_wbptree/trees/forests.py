@@ -28,6 +28,11 @@ class LWBPForests(PlaneForestSet[LWBPForest]):
     r"""
     The set `\mathrm{Fore}(\Xi)` of the forests of a full passport; it is never empty.
 
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+
     EXAMPLES::
 
         sage: forests = LWBPForests("3 1_1 1_2 | 4 1")

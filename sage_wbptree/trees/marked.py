@@ -59,9 +59,6 @@ class TwiceMarkedForest(PlaneForest):
             return 1, self._system.normal, self._marks
         return 1, contour_word(self._rotation, self._model.kinds, *self._marks)
 
-    def _repr_(self) -> str:
-        return f"({super()._repr_()}; {', '.join(map(label_text, self.marks()))})"
-
     def __reduce__(self) -> Recipe:
         return self.parent(), (self._system.neighbors(), *self.marks())
 
@@ -290,6 +287,11 @@ class TwiceMarkedForests(_TwiceMarkedSet[TwiceMarkedForest]):
     r"""
     The set `\mathbf{F}M(\Xi)` of the twice-marked forests of a full passport.
 
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+
     EXAMPLES::
 
         sage: forests = TwiceMarkedForests("2 1 | 2 1")
@@ -310,6 +312,11 @@ class TwiceMarkedTrees(_TwiceMarkedSet[TwiceMarkedTree]):
     r"""
     The set `\mathbf{T}M(\Xi)` of the twice-marked trees of a full passport.
 
+    INPUT:
+
+    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+
     EXAMPLES::
 
         sage: TwiceMarkedTrees("3 1_1 1_2 | 4 1").cardinality()
@@ -325,6 +332,11 @@ class TwiceMarkedTrees(_TwiceMarkedSet[TwiceMarkedTree]):
 class RootedLWBPTrees(_MarkedSet[RootedLWBPTree]):
     r"""
     The set `\mathbf{T}R(\Xi)` of the trees with a marked edge, for any passport.
+
+    INPUT:
+
+    - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
 
     EXAMPLES::
 

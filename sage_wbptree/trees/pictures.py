@@ -4,12 +4,10 @@ The pictures of a rotation system, and galleries of them
 
 from __future__ import annotations
 
-import traceback
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from sage.misc.html import MathJax
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
@@ -31,6 +29,7 @@ from ..drawing.words import joined, label_words, number_words
 from ..passports.labels import AnyLabel, label_latex
 from ..passports.lookup import ByLabel
 from ..runtime.limits import afford, whole_number
+from ..runtime.notebooks import is_writing_html
 from ..weights.real_numbers import is_rational
 from .rotation_system import RotationSystem
 
@@ -143,8 +142,7 @@ def _formula(system: RotationSystem) -> str:
 
 def typeset(system: RotationSystem) -> str:
     """Return the TikZ picture, or for a notebook, which has no TikZ, the printed form."""
-    # Sage passes no word of whom the LaTeX is for.
-    if any(frame.f_code is MathJax.eval.__code__ for frame, _ in traceback.walk_stack(None)):
+    if is_writing_html():
         return _formula(system)
     latex.add_to_preamble(r"\usepackage{tikz}")
     return tikz(forest_scene(_sketch(system)))

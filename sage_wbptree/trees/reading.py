@@ -94,6 +94,39 @@ def read_rotation(model: PassportModel, system: Any) -> Rotation:
     return tuple([given[vertex] for vertex in range(len(weights))])
 
 
+def _permutation(model: PassportModel, images: Mapping[Any, Any]) -> list[int]:
+    """The image of each index of ``model``."""
+    pairs = [(model.find(old), model.find(new)) for old, new in images.items()]
+    moved = dict(pairs)
+    if len(moved) < len(pairs):
+        twice = Counter(old for old, _ in pairs).most_common(1)[0][0]
+        raise ValueError(f"the label {model.name(twice)} is given twice")
+    for old, new in pairs:
+        for what, column in ("weights", model.integers), ("multiplicities", model.multiplicities):
+            if column[old] != column[new]:
+                raise ValueError(
+                    f"{model.name(old)} cannot become {model.name(new)}, since their {what} differ"
+                )
+    found = [moved.get(kind, kind) for kind in range(len(model.labels))]
+    if len(set(found)) < len(found):
+        twice = Counter(found).most_common(1)[0][0]
+        raise ValueError(f"this is no permutation: two labels would become {model.name(twice)}")
+    return found
+
+
+def read_relabeling(model: PassportModel, images: Any) -> list[int]:
+    """Return the image of each vertex, from the user's permutation of labels or of vertices."""
+    if not isinstance(images, Mapping):
+        raise TypeError(f"give a dictionary {{old label: new label}}, not {reprlib.repr(images)}")
+    try:
+        for label in (*images, *images.values()):
+            model.find(label)
+    except ValueError:
+        return _permutation(model.full, images)
+    kinds = _permutation(model, images)
+    return model.vertices_of([kinds[kind] for kind in model.kinds])
+
+
 def named_by_labels(model: PassportModel, labels: Mapping[Key, Any]) -> dict[Key, AnyLabel]:
     """Return a vertex for each key, with the label given there; keys that are such vertices stay."""
     size = model.multiset.size()

@@ -4,13 +4,14 @@ The rotation system: a tree or forest as the conversions, pictures and dessins k
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..algorithms import Edge, Rotation
-from ..algorithms.rotations import branch_sums, normalized
+from ..algorithms.canonical import canonical_form, contour_word, tree_of_word
+from ..algorithms.rotations import branch_sums, normalized, renumbered
 from ..passports.labels import AnyLabel, label_text
 from ..passports.model import PassportModel
 from ..weights import Weight
@@ -57,7 +58,28 @@ class RotationSystem:
     def text(self) -> str:
         names = list(map(label_text, self.labels))
         rows = [", ".join([names[v] for v in around]) for around in self.normal]
-        return "{" + ", ".join([f"{name}: [{row}]" for name, row in zip(names, rows)]) + "}"
+        forest = "{" + ", ".join([f"{name}: [{row}]" for name, row in zip(names, rows)]) + "}"
+        marks = ", ".join([names[mark] for mark in self.marks])
+        return f"({forest}; {marks})" if marks else forest
+
+    def renamed(self, images: Sequence[int]) -> RotationSystem:
+        """Return the system in which each vertex has the number of its image."""
+        rotation = renumbered(self.rotation, dict(enumerate(images)))
+        return RotationSystem(self.model, rotation, tuple([images[v] for v in self.marks]))
+
+    def standard(self) -> RotationSystem:
+        """Return the isomorphic system whose alike vertices are numbered along a standard walk."""
+        if self.model.is_full:
+            return self
+        rotation, kinds = self.rotation, self.model.kinds
+        if self.marks:
+            word = contour_word(rotation, kinds, *self.marks)
+        else:
+            word = canonical_form(rotation, kinds)[0]
+        walked_kinds, walked = tree_of_word(word)
+        # The walk of a rooted tree starts along its root.
+        system = RotationSystem(self.model, walked, (0, 1) if self.marks else ())
+        return system.renamed(self.model.vertices_of(walked_kinds))
 
     def _edges(self, weights: Sequence[Weight]) -> dict[Edge, Weight]:
         integers = self.model.full.integers
@@ -69,9 +91,13 @@ class RotationSystem:
             for white in sorted(around)
         }
 
-    def edge_weights(self) -> dict[Edge, Weight]:
-        """Return the exact weight of each edge (black, white), in increasing order of the edges."""
+    @cached_property
+    def _edge_weights(self) -> dict[Edge, Weight]:
         return self._edges(self.model.full.weights)
+
+    def edge_weights(self) -> Mapping[Edge, Weight]:
+        """Return the exact weight of each edge (black, white), in increasing order of the edges."""
+        return self._edge_weights
 
     def edge_integers(self) -> dict[Edge, int]:
         """Return the weight of each edge in the integer model."""

@@ -11,7 +11,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.misc.latex import latex
@@ -45,7 +45,7 @@ from ..weights import Weight
 from . import as_dessins, bare_trees, graphs, pictures
 from .json_forests import StoredForest, forest_document
 from .ordered_trees import ordered_tree_system
-from .reading import named_by_labels, read_rotation, renamed
+from .reading import named_by_labels, read_relabeling, read_rotation, renamed
 from .rotation_system import RotationSystem
 
 if TYPE_CHECKING:
@@ -110,6 +110,9 @@ class PlaneForest(PassportElement):
 
     def _repr_(self) -> str:
         return self._system.text()
+
+    def _standard_text(self) -> str:
+        return self._system.standard().text()
 
     def _latex_(self) -> str:
         return pictures.typeset(self._system)
@@ -181,6 +184,78 @@ class PlaneForest(PassportElement):
         """
         system = self._system
         return [system.labels[other] for other in system.normal[self._model.full.find(v)]]
+
+    def to_dict(self) -> dict[AnyLabel, list[AnyLabel]]:
+        r"""
+        Return a new dictionary of each vertex with its neighbors in anticlockwise order.
+
+        Marks are left out. The parent converts it back.
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("3 1^2 | 4 1").first()
+            sage: neighbors = T.to_dict()
+            sage: neighbors[-4], neighbors["1_2"], T.parent()(neighbors) == T
+            ([3, 1_1, 1_2], [-4], True)
+        """
+        return ByLabel(self._model.full.find, self._system.neighbors().values())
+
+    def degree(self, v: Any) -> Integer:
+        r"""
+        Return the number of neighbors of ``v``; its degree in the dessin is its weight.
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("3 1^2 | 4 1").first()
+            sage: [T.degree(v) for v in T.vertices()]
+            [2, 1, 1, 3, 1]
+        """
+        return Integer(len(self._rotation[self._model.full.find(v)]))
+
+    def edge_weight(self, u: Any, v: Any) -> Weight:
+        r"""
+        Return the weight of the edge between ``u`` and ``v``, in either order.
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("3 1^2 | 4 1").first()
+            sage: T.edge_weight(3, -4), T.edge_weight(-1, 3)
+            (2, 1)
+            sage: T.edge_weight("1_1", -1)
+            Traceback (most recent call last):
+            ...
+            ValueError: there is no edge from 1_1 to -1
+        """
+        full, weights = self._model.full, self._system.edge_weights()
+        ends = full.find(u), full.find(v)
+        if ends not in weights and ends[::-1] not in weights:
+            raise ValueError(f"there is no edge from {full.name(ends[0])} to {full.name(ends[1])}")
+        return weights[ends if ends in weights else ends[::-1]]
+
+    def relabel(self, images: Any) -> Self:
+        r"""
+        Return the element of the same set in which labels of equal weight are permuted.
+
+        INPUT:
+
+        - ``images`` -- a dictionary ``{old: new}``; a label that is left out stays, and
+          a mark stays on its vertex. If it names anything that is no label of the
+          passport, it is read as a permutation of :meth:`vertices`.
+
+        EXAMPLES::
+
+            sage: S, T = LWBPTrees("3 1_1 1_2 | 4 1")
+            sage: S.relabel({"1_1": "1_2", "1_2": "1_1"}) == T
+            True
+            sage: S.rooted("1_1", -4).relabel({"1_1": "1_2", "1_2": "1_1"}).marks()
+            (1_2, -4)
+            sage: S.relabel({3: "1_1", "1_1": 3})
+            Traceback (most recent call last):
+            ...
+            ValueError: 3 cannot become 1_1, since their weights differ
+        """
+        system = self._system.renamed(read_relabeling(self._model, images))
+        return unchecked(self.parent(), system.rotation, *system.marks)
 
     def weight(self, v: Any) -> Weight:
         r"""
@@ -1013,8 +1088,12 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
     r"""
     The set `\mathrm{Tree}(\Xi)` of the trees of a passport, up to isomorphism.
 
-    INPUT: a :class:`Passport`, or its arguments. With ``zero_edges=True``, for a
-    full passport, edges may also have weight zero.
+    INPUT:
+
+    - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
+      text or the two lists of weights
+    - ``zero_edges`` -- whether edges may also have weight zero, which needs a full
+      passport (default: ``False``)
 
     EXAMPLES::
 
@@ -1046,11 +1125,12 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
     def __classcall__(
         cls: type, passport: Any, white: Any = None, *, zero_edges: Any = False, **options: Any
     ) -> Parent:
-        return unique_set(cls, Passport(passport, white, **options), bool(zero_edges))
-
-    def __init__(self, passport: Any, ring: Parent | None = None, zero_edges: bool = False) -> None:
+        passport = Passport(passport, white, **options)
         if zero_edges:
             model_of(passport).require_full("trees with zero edges")
+        return unique_set(cls, passport, bool(zero_edges))
+
+    def __init__(self, passport: Any, ring: Parent | None = None, zero_edges: bool = False) -> None:
         self._zero_edges = zero_edges
         super().__init__(passport, ring)
 

@@ -1,0 +1,5 @@
+r"""
+The version of the package, which ``setup.cfg`` reads from here
+"""
+
+VERSION = "1.1.0"
