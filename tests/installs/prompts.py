@@ -53,6 +53,10 @@ try:
     for code in "T.plot()", "T.plot(layout='true')", "PassportPartitions(P.full()).poset().plot()":
         assert "image/png" in shown(code), code
     assert shown("len(list(sweep(lambda T: T.mirror(), P.full())))")["text/plain"] == "2"
+    assert shown("PassportPartitions(P.full()).poset().width()")["text/plain"] == "2"
+    for code in "table([(T, T.automorphism_group_order())])", "show([T])", "show(T, T)":
+        assert r"\overline{4} :" in shown(code)["text/html"], code
+    assert "tikzpicture" in shown("str(latex(T))")["text/plain"]
     shown("%display latex")
     assert r"\overline{4}" in shown("P")["text/html"]
     assert "array" in shown("kochetkov_table(4)")["text/html"]
