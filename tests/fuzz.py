@@ -8,6 +8,7 @@ import random
 import resource
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from sage_wbptree import LWBPTree, LWBPTrees, Passport, read_sweep, wbptree_options
@@ -23,6 +24,8 @@ TEXTS = [
     "[[3, 1, 1], [4, 1]]",
     "(a:1/2^2 'b c':-1)",
     "4.2.1_3.2.2_5.1.1",
+    "2^2.1^3 | 4.2.1",
+    r"$\Xi = (2^21^3 \mid \frac82 3)$.",
     "4 2 1 | 3 2^2 | 5 1^2",
     "2³ 1₁ | 0.5e1 2",
     "sqrt(2) pi (2^(1/3)) | pi+sqrt(2) (2^(1/3))",
@@ -35,12 +38,27 @@ TREES = [
     "(123)(45), (34)",
     "(()(()))()",
     "[[], [[]]]",
+    "{{}, {{}, {}}}",
+    "a := (1,2,3);; b := (3,4);;",
+    "[Sym(4) | (1,2,3), Id(Sym(4))!(3,4)]",
+    "{Cycles[{{1, 2, 3}}], Cycles[{{3, 4}}]}",
     "{3: [-4, -1], 1_1: [-4], 1_2: [-4], -4: [3, 1_1, 1_2], -1: [3]}",
     "{a: [b, c], b: [a, d]}",
 ]
-MAPS = ["16x³(2 − 3x)", "(-1/3*x^3 + x^2)/(x - 1/3)", r"\frac{(t^2+1)^{2}}{4t^2}", "4*z^3 - 3*z"]
+MAPS = [
+    "16x³(2 − 3x)",
+    "(-1/3*x^3 + x^2)/(x - 1/3)",
+    r"\frac{(t^2+1)^{2}}{4t^2}",
+    "f := z -> 4*z^3 - 3*z:",
+    "x^3*(x^2-2*x+(34+6*sqrt(21))/7)^2",
+    r"\[ P_{4}(λ) = \frac12 (λ - I)^3 (λ + \sqrt[3]{2}), \]",
+    "%1 = $.1^3 + 2^2 3^3 $.1^2",
+    "0.333333*x^3-x^2+x",
+    "x^3*(x^2-2*x+8.78506488139)^2",
+    "(x^3 - 3.000001*x^2)/(0.999999 - 3*x)",
+]
 PIECES = [
-    *"()[]{}|^_-+*/.,:;'\"\\ 019e\n\0²₁−٣π√\ud800",
+    *"()[]{}|^_-+*/.,:;'\"\\ 019eI$=\n\0²₁−٣π√\ud800",
     *[
         "sqrt(",
         "log(",
@@ -135,6 +153,8 @@ def inputs(generator):
         yield trees, damaged_text(repr(trees[0]), generator)
         yield LWBPTree, damaged_text(generator.choice(TREES), generator)
         yield LWBPTree.from_belyi_map, damaged_text(generator.choice(MAPS), generator)
+        rounded = partial(LWBPTree.from_belyi_map, tolerance=1e-5, faces=generator.randrange(3))
+        yield rounded, damaged_text(generator.choice(MAPS), generator)
         text = generator.choice(documents)
         reader = LWBPTree if "sage_wbptree tree" in text else Passport
         yield reader.from_json, damaged_json(text, generator)

@@ -14,7 +14,7 @@ import reprlib
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..runtime.limits import afford, as_float
+from ..runtime.limits import afford, as_float, is_affordable
 from ..runtime.progress import Progress
 from ..runtime.sage_parts import is_instance, require, require_gap_library
 from .groups import require_degree
@@ -29,6 +29,9 @@ if TYPE_CHECKING:
 
 # The lengths of the cycles, decreasing.
 CycleType = tuple[int, ...]
+_SAMPLES = 12
+# For each class and each point; measured on wreath products of cyclic groups.
+_CLASS_SECONDS = 5e-5
 
 
 def _require_labels(degree: int) -> None:
@@ -114,6 +117,31 @@ def read_group(data: Any) -> Group:
     return found
 
 
+def _class_count(group: Group) -> float:
+    """An estimate of the number of classes, which is the mean order of a centralizer.
+
+    Most classes may lie in a small normal subgroup, as in the base of a wreath product, where
+    random elements of the group seldom fall. So the derived and the Fitting subgroup are tried too.
+    """
+    whole, counts = group.group, []
+    # A source of its own leaves GAP's random state alone, and gives the same estimate each time.
+    source = libgap.RandomSource(libgap.eval("IsMersenneTwister"), 1)
+    for normal in (*whole.DerivedSeriesOfGroup(), whole.FittingSubgroup()):
+        sizes = [int(whole.Centralizer(source.Random(normal)).Size()) for _ in range(_SAMPLES)]
+        counts.append(sum(sizes) * int(normal.Size()) // (_SAMPLES * group.order()))
+    return as_float(max(counts))
+
+
+def classes_seconds(group: Group) -> float:
+    """Return the estimated time to find the conjugacy classes, with their sizes and cycle types."""
+    order, each = as_float(group.order()), _CLASS_SECONDS * (10 + group.degree)
+    # GAP's random search for the rare classes of a simple group grows like this.
+    searching = 2e-5 * math.sqrt(order)
+    if order * each < 1 or not is_affordable(searching):
+        return searching + min(order * each, 1)
+    return searching + _class_count(group) * each
+
+
 class _Class(NamedTuple):
     element: GapElement
     cycle_type: CycleType
@@ -132,7 +160,7 @@ class Search:
 
     def __init__(self, group: Group, types: tuple[CycleType, CycleType] | None) -> None:
         self._group, order = group, group.order()
-        afford("finding the classes of this group", 2e-5 * math.sqrt(as_float(order)))
+        afford("finding the classes of this group", classes_seconds(group))
         classes = [
             _Class(element := c.Representative(), group.cycle_type(element), int(c.Size()))
             for c in group.group.ConjugacyClasses()

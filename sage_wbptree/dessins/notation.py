@@ -1,5 +1,5 @@
 r"""
-Reading permutations as papers, GAP, Sage and the LMFDB write them
+Reading permutations as papers, GAP, Magma, Mathematica, Sage and the LMFDB write them
 """
 
 from __future__ import annotations
@@ -15,11 +15,16 @@ from sage.structure.element import Element, parent
 from sage.structure.list_clone import ClonableArray
 
 from ..runtime.sage_parts import is_instance
-from ..weights.tokens import Token, tokenize
+from ..text.pasted import NAMING, bare_formula
+from ..text.tokens import Token, tokenize
 from .groups import require_degree
 from .triples import Images, face_permutation
 
 _IDENTITY = ("id", "e", "1")
+_NAMING = re.compile(rf"(?<![\w\\]){NAMING}")
+_MAGMA_GROUP = re.compile(r"Sym(?:metricGroup)?\(\s*([0-9]{1,7})\s*\)")
+# Names that tell the place of a permutation in its triple.
+_ROLES = "black|0", "white|1", "face|inf|∞"
 
 
 class _Read(NamedTuple):
@@ -29,10 +34,36 @@ class _Read(NamedTuple):
     first: int | None = None
 
 
+def _require_usual_order(text: str) -> None:
+    names = [match["name"] for match in _NAMING.finditer(text)][:3]
+    roles = [[i for i, role in enumerate(_ROLES) if re.search(role, name)] for name in names]
+    if all(roles) and roles != sorted(roles):
+        raise ValueError(
+            f"the permutations are read in the order given, and they are named {', '.join(names)}; "
+            "put them in the order black, white, faces, or leave out the names and use faces="
+        )
+
+
 def _tokens(text: str) -> tuple[Token, ...]:
-    # GAP breaks long lines with a backslash, and ends a statement with semicolons.
-    text = re.sub(r"\\\r?\n|['\"]", "", text).strip().rstrip(";.")
-    return tokenize(text.removeprefix("Group"))
+    """The tokens, without names, quotes and the words of GAP, Magma and Mathematica."""
+    text = _NAMING.sub("", bare_formula(re.sub("['\"]", "", text)))
+    text = re.sub(rf"Id\((?:{_MAGMA_GROUP.pattern}|\$|\w{{1,30}})\)", "()", text)
+    text = re.sub(rf"{_MAGMA_GROUP.pattern}\s*[|!]", "", text)
+    text = re.sub(r"Cycles\[([{}0-9,\s]*)\]", lambda match: _as_cycles(match[1]), text)
+    return tokenize(text.strip().removeprefix("Group"))
+
+
+def _as_cycles(lists: str) -> str:
+    return "".join(f"({cycle})" for cycle in re.findall(r"\{([0-9,\s]*)\}", lists))
+
+
+def _refuse_if_also_images(cycles: Sequence[Sequence[Any]]) -> None:
+    """Tuples and braces stand for a cycle, unless they could all be lists of images too."""
+    if cycles and all(len(p) == len(cycles[0]) > 1 and _first_point(p) is not None for p in cycles):
+        raise ValueError(
+            f"{reprlib.repr(tuple(cycles[0]))} could be one cycle or the images; "
+            "write [(1, 2, 3)] for a cycle, and [1, 2, 3] for images"
+        )
 
 
 def _points(group: Token) -> list[str]:
@@ -77,6 +108,8 @@ def _written(tokens: Sequence[Token]) -> Sequence[str | list[str]]:
 
 def _from_texts(permutations: list[Sequence[Token]]) -> list[list[int | tuple[int, ...]]]:
     written = list(map(_written, permutations))
+    if all(len(p) == 1 and p[0].text == "{" and _is_flat(p[0]) for p in permutations):
+        _refuse_if_also_images([[int(x[:10]) for x in _points(p[0])] for p in permutations])
     cycles = [item for items in written for item in items if isinstance(item, list)]
     # Read as one point, each (123) would be fixed; so it is the compact (1 2 3).
     is_compact = all(len(cycle) < 2 for cycle in cycles)
@@ -102,7 +135,7 @@ def _split_text(text: str) -> list[Sequence[Token]]:
     while len(tokens) == 1 and tokens[0].kind == "group" and not _is_flat(tokens[0]):
         tokens = tokens[0].inside
     items: list[Sequence[Token]] = list(_items(tokens))
-    lines = [line for line in text.splitlines() if line.strip()]
+    lines = [line for line in bare_formula(text).splitlines() if line.strip()]
     if len(items) == 1 and len(lines) in (2, 3):
         return list(map(_tokens, lines))
     return items
@@ -153,6 +186,8 @@ def _read(permutation: Any) -> _Read:
         raise TypeError(f"{shown} is neither a permutation, its cycles nor a list of images")
     require_degree(len(permutation))
     items = list(permutation)
+    if len(items) > 1 and all(_is_sequence(item) and not len(item) for item in items):
+        raise ValueError("a cycle is empty; for nested lists, give an OrderedTree")
     if items and all(map(_is_sequence, items)):
         return _from_cycles([list(cycle) for cycle in items])
     if isinstance(permutation, tuple):
@@ -169,20 +204,23 @@ def _given(data: Any) -> list[Any]:
     if isinstance(data, Element) and hasattr(data, "braid_group_action"):
         return list(data.g())
     if isinstance(data, str):
+        _require_usual_order(data)
         return list(_from_texts(_split_text(data)))
+    if is_instance(data, "sage.groups.perm_gps.permgroup", "PermutationGroup_generic") or (
+        is_instance(data, "sage.libs.gap.element", "GapElement") and data.IsGroup()
+    ):
+        raise ValueError(
+            "a group does not determine a dessin; give its black and its white generator in a list. "
+            "PermutationGroup may reorder its generators, unless it is given canonicalize=False"
+        )
     if not _is_sequence(data):
         raise TypeError(f"{reprlib.repr(data)} is neither a constellation nor its permutations")
     given: list[Any] = list(data) if len(data) < 4 else [None] * len(data)
     # Sage's constellations take None for the permutation that the others determine.
     given = given[:2] if len(given) == 3 and given[2] is None else given
     texts = iter(_from_texts([_tokens(item) for item in given if isinstance(item, str)]))
-    if given and all(type(p) is tuple and len(p) == len(given[0]) > 1 for p in given):
-        are_images = all(_are_points(p) and _first_point(p) is not None for p in given)
-        if are_images:
-            raise ValueError(
-                f"{reprlib.repr(given[0])} could be one cycle or the images; "
-                "write [(1, 2, 3)] for a cycle, and [1, 2, 3] for images"
-            )
+    if all(type(p) is tuple for p in given):
+        _refuse_if_also_images(given)
     return [next(texts) if isinstance(item, str) else item for item in given]
 
 
@@ -205,6 +243,13 @@ def read_triple(data: Any) -> list[Images]:
     points = list({point: None for read in reads for point in read.images})
     if not points and all(map(_is_hollow, given)):
         raise ValueError("the permutations are empty; for nested lists, give an OrderedTree")
+    # Magma's Sym(n) names the points that no cycle moves.
+    for degree in map(int, _MAGMA_GROUP.findall(data) if isinstance(data, str) else ()):
+        if degree > max(len(points), 1):
+            raise ValueError(
+                f"this is no weighted tree: the dessin is not connected, since only {len(points)} "
+                f"of its {degree} points stand in a cycle"
+            )
     firsts = {read.first for read in reads} - {None}
     if 1 in firsts and 0 in points:
         raise ValueError("one permutation numbers the points from 0, and another from 1")

@@ -13,10 +13,12 @@ from typing import NamedTuple
 
 from sage.rings.integer import Integer
 
+from ..text.grammar import Reader
+from ..text.pasted import bare_formula
+from ..text.tokens import Token, plain_spelling, tokenize
 from ..weights import Weight
-from ..weights.expressions import Reader
+from ..weights.expressions import WEIGHTS
 from ..weights.real_numbers import is_rational, sign
-from ..weights.tokens import Token, tokenize
 from .labels import AnyLabel, Label
 
 
@@ -29,7 +31,8 @@ class Entry(NamedTuple):
     label: AnyLabel | None = None
 
 
-_DOTTED = re.compile(r"[0-9]+(?:\.[0-9]+)*")
+_POWER = r"\^(?:[0-9]+|\{[0-9]+\})"
+_DOTTED = re.compile(rf"[0-9]+(?:{_POWER})?(?: ?[.*] ?[0-9]+(?:{_POWER})?)*")
 _ITEM_STARTS = ("", ",", "+", "-")
 
 
@@ -137,7 +140,7 @@ def _read_entry(reader: Reader, is_split: bool) -> Entry:
 
 
 def _read_list(tokens: Sequence[Token], is_split: bool) -> list[Entry]:
-    reader = Reader(tokens, bracketed=False)
+    reader = Reader(tokens, WEIGHTS, bracketed=False)
     entries = []
     while reader.peek():
         entries.append(_read_entry(reader, is_split))
@@ -177,15 +180,27 @@ def _sides(tokens: Sequence[Token], text: str) -> Sequence[Sequence[Token]]:
 
 
 def _undotted(text: str) -> str:
-    """Rewrite the LMFDB's ``4.2.1``, where the dots cannot be decimal points."""
-    inside = text.strip().strip("()[]")
+    """Rewrite the LMFDB's ``4.2.1`` and the Atlas's ``2^2.1^3``, where no dot can be a decimal point."""
+    inside = plain_spelling(text).strip().strip("()[]")
     separators = set(re.findall("[_|,]", inside))
     parts = [part.strip() for part in re.split("[_|,]", inside)]
     if len(separators) != 1 or len(parts) > 3 or not all(map(_DOTTED.fullmatch, parts)):
         return text
+    if re.search(rf"{_POWER}(?:\.| ?\*)", inside):
+        undotted = re.sub("[.*]", " ", "|".join(parts))
+        # A lone dot, as in 2^1.5, may be a bad exponent; then the totals differ.
+        sides = [read_color(side) for side in undotted.split("|")]
+        totals = {sum(entry.weight * entry.multiplicity for entry in side) for side in sides}
+        return text if len(totals) > 1 and inside.count(".") == 1 else undotted
     # Three numbers between commas may be weights that lack their signs.
     is_dotted = (len(parts) == 3 and "," not in separators) or any(p.count(".") > 1 for p in parts)
-    return "|".join(parts).replace(".", " ") if is_dotted else text
+    return "|".join(parts).replace(".", " ") if is_dotted and " " not in "".join(parts) else text
+
+
+def _as_tex_reads(text: str) -> str:
+    """In ``2^21^3`` an exponent must be one digit, as in TeX, and then so is each in the text."""
+    is_tex = re.search(r"\^[0-9]{2,}\^", text) and not re.search("['\"]", text)
+    return re.sub(r"\^([0-9])(?=[0-9])", r"^\1 ", text) if is_tex else text
 
 
 def read_parts(text: str) -> list[list[Entry]]:
@@ -200,7 +215,7 @@ def read_parts(text: str) -> list[list[Entry]]:
     """
     if re.match(r"\s*[0-9]{1,9}T[0-9]", text):
         raise ValueError("this label names a group too; give it to trees_with_monodromy")
-    text = _undotted(text)
+    text = _as_tex_reads(_undotted(bare_formula(text)))
     sides = _sides(_unwrapped(tokenize(text)), text)
     if len(sides) > 3:
         raise ValueError(
@@ -213,4 +228,4 @@ def read_parts(text: str) -> list[list[Entry]]:
 
 def read_color(text: str) -> list[Entry]:
     """Return the entries in ``text``, which has the positive weights of one color."""
-    return _read_side(tokenize(text), True)
+    return _read_side(tokenize(_as_tex_reads(bare_formula(text))), True)

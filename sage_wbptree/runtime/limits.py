@@ -8,8 +8,9 @@ import math
 import numbers
 import operator
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
 from typing import Any
 
 
@@ -92,7 +93,7 @@ class Options:
         sage: wbptree_options.max_seconds = 3600
         sage: wbptree_options.max_seconds = 600
 
-    Call it to change options for the length of a ``with`` block::
+    Calling it sets options too. In a ``with`` statement they hold only for its block::
 
         sage: with wbptree_options(threads=1):
         ....:     LWBPTrees([1..10], [1..10]).cardinality()
@@ -113,19 +114,40 @@ class Options:
     def __setattr__(self, name: str, value: Any) -> None:
         vars(self)[name] = _checked(name, value)
 
-    @contextmanager
-    def __call__(self, **changes: Any) -> Iterator[None]:
-        checked = {name: _checked(name, value) for name, value in changes.items()}
-        before = {name: vars(self)[name] for name in checked}
-        try:
-            vars(self).update(checked)
-            yield
-        finally:
-            vars(self).update(before)
+    def __call__(self, **changes: Any) -> _Change:
+        return _Change(self, {name: _checked(name, value) for name, value in changes.items()})
 
     def __repr__(self) -> str:
         settings = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
         return f"wbptree_options({settings})"
+
+
+class _Change:
+    """Options that were just set; a ``with`` block or a decorator takes them back at its end."""
+
+    def __init__(self, options: Options, changes: dict[str, float | bool | None]) -> None:
+        self._options, self._changes = options, changes
+        self._before = {name: vars(options)[name] for name in changes}
+        self.__enter__()
+
+    def __enter__(self) -> None:
+        vars(self._options).update(self._changes)
+
+    def __exit__(self, *exception: object) -> None:
+        vars(self._options).update(self._before)
+
+    def __call__(self, function: Callable[..., object]) -> Callable[..., object]:
+        self.__exit__()
+
+        @wraps(function)
+        def with_options(*arguments: object, **keywords: object) -> object:
+            with self._options(**self._changes):
+                return function(*arguments, **keywords)
+
+        return with_options
+
+    def __repr__(self) -> str:
+        return repr(self._options)
 
 
 options = Options()

@@ -21,6 +21,7 @@ from ..passports.labels import Label, label_text, parts_of
 from ..passports.notation import read_parts
 from ..runtime.limits import LimitError
 from ..runtime.sage_parts import is_instance
+from ..text.pasted import bare_formula
 from ..weights import Weight
 from ..weights.exact import exact_weight, in_common_ring
 from ..weights.real_numbers import is_rational, sign
@@ -30,6 +31,11 @@ from .rotation_system import RotationSystem
 
 if TYPE_CHECKING:
     from sage.combinat.dyck_word import DyckWord
+
+_IDENTITIES = (
+    "these could be identity permutations or the leaves of an ordered tree; "
+    "call from_constellation, or give an OrderedTree"
+)
 
 
 class BareTree(NamedTuple):
@@ -59,22 +65,36 @@ def _of_steps(steps: Iterable[bool]) -> BareTree:
 
 
 def _of_brackets(text: str) -> BareTree:
+    """Round brackets with no commas are a Dyck word, and brackets with commas are nested lists."""
     word = re.sub(r"[\s,]", "", text)
-    if (
-        ("(" in word and "[" in word)
-        or (")" in word and "]" in word)
-        or ("(" in word and "," in text)
-    ):
+    if not any(set(word) <= set(pair) for pair in ("()", "[]", "{}")):
+        raise ValueError("a Dyck word or a nested list has brackets of one kind")
+    tree = _of_steps(bracket in "([{" for bracket in word)
+    is_round, has_commas = "(" in word, "," in text
+    if is_round and has_commas and len(tree.rotation[0]) > 1:
         raise ValueError("a Dyck word has brackets of one kind, and no commas")
-    tree = _of_steps(bracket in "([" for bracket in word)
-    if "[" not in word or len(tree.rotation[0]) > 1:
+    if len(tree.rotation[0]) != 1 or (is_round and not has_commas):
         return tree
-    if "," not in text:
+    if not has_commas:
         raise ValueError(
             "the outer brackets could be an edge, as in a Dyck word, or the root of an ordered "
             "tree; write a Dyck word with round brackets, or give an OrderedTree"
         )
-    return _of_steps(bracket == "[" for bracket in word[1:-1])
+    if word in ("(()())", "(()()())"):
+        raise ValueError(_IDENTITIES)
+    return _of_steps(bracket in "([{" for bracket in word[1:-1])
+
+
+def _is_nest(data: Any) -> bool:
+    """Whether ``data`` is tuples within tuples, or lists within lists, and nothing else."""
+    pending = [data]
+    for _ in range(MAX_VERTICES + 1):
+        if type(node := pending.pop()) is not type(data) or type(data) not in (list, tuple):
+            return False
+        pending += node[: MAX_VERTICES + 1 - len(pending)]
+        if not pending:
+            return True
+    raise LimitError(f"the tree is over the limit of {MAX_VERTICES} vertices")
 
 
 def _of_ordered_tree(tree: Any) -> BareTree:
@@ -134,14 +154,20 @@ def bare_tree(data: Any) -> BareTree | None:
         sage: bare_tree("(()())").rotation
         ((1,), (0, 2, 3), (1,), (1,))
     """
-    if (
-        isinstance(data, str)
-        and re.fullmatch(r"[\s()\[\],]*", data)
-        and data.replace(" ", "") != "[(),()]"
-    ):
-        return _of_brackets(data)
-    if isinstance(data, Mapping) or (isinstance(data, str) and ":" in data):
+    if isinstance(data, str):
+        data = bare_formula(data)
+        if re.fullmatch(r"[\s()\[\]{},]*", data):
+            return (
+                None
+                if re.fullmatch(r"\[\(\)(,\(\))+\]", re.sub(r"\s", "", data))
+                else _of_brackets(data)
+            )
+    if isinstance(data, Mapping) or (isinstance(data, str) and re.search(":(?!=)", data)):
         return _of_neighbors(listed_neighbors(data))
+    if _is_nest(data):
+        if data[:4] in (((), ()), ((), (), ())):
+            raise ValueError(_IDENTITIES)
+        return _of_ordered_tree(data)
     if is_graph(data):
         return _of_neighbors(graph_system(data).items())._replace(black=None)
     if is_instance(data, "sage.combinat.ordered_tree", "OrderedTree"):
@@ -255,8 +281,11 @@ def weighted(tree: BareTree, data: Any, weights: Any, black: Any) -> Sequence[We
         and any(label is not None for label in data.edge_labels())
     ):
         weights = [(u, v, 1 if w is None else w) for u, v, w in data.edge_iterator()]
-    if weights is None and shown is not None and _has_heavy_edge(tree, shown):
-        if isinstance(data, str) and black is None:
+    # Names that show weights matter where the plain reading would give another tree.
+    is_white_first = shown is not None and black is None and tree.black == 0 and sign(shown[0]) < 0
+    if weights is None and shown is not None and (is_white_first or _has_heavy_edge(tree, shown)):
+        are_labels = all(isinstance(name, Label) for name in tree.names)
+        if (isinstance(data, str) or are_labels) and black is None:
             return shown
         raise ValueError(
             "the vertices could be mere names, or show their weights as in a printed tree; "

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from ..algorithms import Rotation
 from ..passports.labels import AnyLabel, label_text
 from ..passports.model import PassportModel
+from ..text.pasted import bare_formula
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -59,7 +60,7 @@ def listed_neighbors(system: Any) -> Iterable[tuple[Any, Any]]:
             "a rotation system is a dictionary {vertex: neighbors anticlockwise}, or its text, "
             f"not {reprlib.repr(system)}"
         )
-    items = [split_text(item, ":") for item in split_text(system, ",", "{}")]
+    items = [split_text(item, ":") for item in split_text(bare_formula(system), ",", "{}")]
     for item in items:
         if len(item) != 2:
             raise ValueError(f"{reprlib.repr(':'.join(item))} is not 'vertex: [neighbors]'")

@@ -400,7 +400,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
 
       - a dictionary of each vertex with its neighbors in anticlockwise order, whose
         first key is black; leaves need not be keys
-      - a ``DyckWord``, brackets as text, an ``OrderedTree`` or a noncrossing
+      - a ``DyckWord``, brackets as text, nested empty lists, an ``OrderedTree`` or a noncrossing
         ``PerfectMatching``, with a black root and the children anticlockwise
       - a ``Graph`` with an embedding, which is clockwise; edge labels are weights
       - what :meth:`from_constellation` takes, a Belyi map, or a tree as it is printed
@@ -906,20 +906,24 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         return tree_of_weights(*tree_of_triple(read_triple(constellation), faces))
 
     @classmethod
-    def from_belyi_map(cls, f: Any, black: Any = None, faces: Any = None) -> LWBPTree:
+    def from_belyi_map(
+        cls, f: Any, black: Any = None, faces: Any = None, *, tolerance: Any = None
+    ) -> LWBPTree:
         r"""
         Return the tree of a polynomial or a rational function, in its trivial passport.
 
         INPUT:
 
         - ``f`` -- over the rationals, an embedded number field or ``QQbar``; it may be
-          symbolic, or text with rational coefficients. It has at most two finite
+          symbolic, PARI's or libgap's, or text with radicals and ``I``. It has at most two finite
           critical values, and at most one multiple pole.
         - ``black`` -- the value at the black vertices. By default it is 0 if that is a
           critical value, or if 1 is the only one; otherwise it is the least critical
-          value, by real and then by imaginary part.
+          value, by real and then by imaginary part. That can differ between conjugate maps.
         - ``faces`` -- 0 or 1 for a map whose faces lie over that value and not over
           infinity; black and white are the next two of `0, 1, \infty`, cyclically
+        - ``tolerance`` -- the relative error of rounded coefficients. The result is then the
+          tree of an exact map that near, as floating point shows it.
 
         EXAMPLES::
 
@@ -928,14 +932,17 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             (3 1 -2 -1^2)
             sage: [LWBPTree.from_belyi_map(chebyshev_T(4, x), black=c).passport() for c in (None, 1)]
             [(2^2 -2 -1^2), (2 1^2 -2^2)]
+            sage: T = LWBPTree.from_belyi_map("x^3*(x^2 - 2*x + (34 + 6*sqrt(21))/7)^2")
+            sage: T == LWBPTree.from_belyi_map("x^3*(x^2 - 2*x + 8.785065)^2", tolerance=1e-6)
+            True
             sage: LWBPTree.from_belyi_map("x^4 + x")
             Traceback (most recent call last):
             ...
             ValueError: this is no weighted tree: the map has a further critical value, beside two and infinity
         """
-        from ..dessins.polynomials.belyi_maps import tree_of_map
+        from ..dessins.maps.to_tree import tree_of_map
 
-        return tree_of_weights(*tree_of_map(f, black, faces))
+        return tree_of_weights(*tree_of_map(f, black, faces, tolerance))
 
     @classmethod
     def from_graph(cls, graph: Any, black: Any = None) -> LWBPTree:

@@ -24,8 +24,9 @@ from sage.structure.parent import Parent
 
 from ..runtime.limits import LimitError, afford
 from ..runtime.sage_parts import NUMBER_FIELDS, require
+from ..text.grammar import MAX_DIGITS, decimal
 from . import Weight
-from .expressions import MAX_DIGITS, MAX_WEIGHT_BITS, bit_size, decimal, read_weight
+from .expressions import MAX_WEIGHT_BITS, bit_size, read_weight
 from .real_numbers import (
     algebraic,
     decimal_text,

@@ -146,3 +146,12 @@ def test_quotients_of_large_trees():
     assert path.quotients() == [LWBPTree("(" * n + ")" * n) for n in (2, 3, 4, 6)]
     assert len(LWBPTrees([2**15], [2**15]).first().quotients()) == 14
     assert LWBPTree("(" * 20011 + ")" * 20011).is_primitive()
+
+
+@pytest.mark.parametrize(
+    ("base", "top"), [(3, "Group((1,2,3,4,5,6,7,8,9,10,11,12,13,14))"), (7, "PSL(2,11)")]
+)
+def test_a_group_with_very_many_classes_is_refused(base, top):
+    group = libgap.eval(f"WreathProduct(CyclicGroup(IsPermGroup, {base}), {top})")
+    with pytest.raises(LimitError, match="the classes of this group"):
+        trees_with_monodromy(group)

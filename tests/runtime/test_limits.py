@@ -102,3 +102,18 @@ def test_progress(shown, monkeypatch):
     with wbptree_options(progress=shown), redirect_stderr(io.StringIO()) as output:
         kochetkov_number(*DENSE)
     assert ("counting" in output.getvalue()) == bool(shown)
+
+
+def test_calling_the_options_sets_them():
+    with wbptree_options(max_seconds=600):
+        wbptree_options(max_seconds=3600)
+        assert wbptree_options.max_seconds == 3600
+        with pytest.raises(TypeError, match="no option 'nonsense'"):
+            wbptree_options(max_seconds=5, nonsense=1)
+        limit = wbptree_options(max_seconds=7)(lambda: wbptree_options.max_seconds)
+        assert (wbptree_options.max_seconds, limit(), wbptree_options.max_seconds) == (
+            3600,
+            7,
+            3600,
+        )
+    assert wbptree_options.max_seconds == 600

@@ -215,7 +215,6 @@ def test_other_trees_without_a_passport():
         ({0: [1, 2]}, {"weights": {(0, 2): 2, (2, 0): 3}}, "two weights"),
         ({0: [1, 2]}, {"weights": [1, 2]}, "for named vertices"),
         ({0: []}, {}, "no edge"),
-        ([[], [[]]], {}, "give an OrderedTree"),
         (RootedTree([[], []]), {}, "give an OrderedTree"),
         (BinaryTree([[], []]), {}, "give an OrderedTree"),
         ("(()", {}, "not closed"),

@@ -19,9 +19,8 @@ import gmpy2
 from sage.rings.integer import Integer
 
 from ...algorithms import Rotation
-from ...algorithms.rotations import branch_sums
 from ..shapes.equations import Array, precision, with_roots
-from ..shapes.shape import Shape
+from ..shapes.shape import Shape, integer_shape
 
 Value = TypeVar("Value")
 # A factor, or an exponent, for some of the coefficients.
@@ -94,12 +93,7 @@ def combined(values: Array, combination: Combination) -> gmpy2.mpc:
 
 
 def shape_of(kinds: Kinds, rotation: Rotation) -> Shape:
-    integers = [kinds.weights[kind] for kind in kinds.of_vertices()]
-    parents, sums = branch_sums(rotation, integers)
-    ends = [(v, u) if integers[v] > 0 else (u, v) for v, u in enumerate(parents) if u >= 0]
-    heaviest = max(map(abs, sums))
-    edges = {edge: gmpy2.mpq(abs(total), heaviest) for edge, total in zip(ends, sums[1:])}
-    return Shape(rotation, integers, lambda bits: edges)
+    return integer_shape(rotation, [kinds.weights[kind] for kind in kinds.of_vertices()])
 
 
 class NormalForm:

@@ -24,9 +24,9 @@ require("an exact polynomial", "numpy", *NUMBER_FIELDS)
 
 from sage.rings.qqbar import QQbar  # noqa: E402
 
+from ..maps.exact_maps import traced_roots  # noqa: E402
 from ..shapes.shape import Shape, shape_seconds  # noqa: E402
 from . import alone, models, together  # noqa: E402
-from .belyi_maps import traced_roots  # noqa: E402
 from .embedding import ExactTree  # noqa: E402
 from .exact import Orbit, check_seconds  # noqa: E402
 from .normal_form import Combination, Kinds, NormalForm, combinations, shape_of  # noqa: E402

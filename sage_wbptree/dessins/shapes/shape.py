@@ -316,3 +316,12 @@ class Shape:
                 curves[edge] = [tracer.curve(rays[edge], height) for height in heights]
                 progress.update(len(curves))
         return curves
+
+
+def integer_shape(rotation: Rotation, weights: Sequence[int]) -> Shape:
+    """Return the shape of the tree whose vertices have these integer ``weights``."""
+    parents, sums = branch_sums(rotation, weights)
+    ends = [(v, u) if weights[v] > 0 else (u, v) for v, u in enumerate(parents) if u >= 0]
+    heaviest = max(map(abs, sums))
+    edges = {edge: gmpy2.mpq(abs(total), heaviest) for edge, total in zip(ends, sums[1:])}
+    return Shape(rotation, weights, lambda bits: edges)

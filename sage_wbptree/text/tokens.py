@@ -12,12 +12,17 @@ from typing import NamedTuple
 
 MAX_TEXT_LENGTH = 2**25
 MAX_NESTING = 30
+_GREEK_NAMES = (
+    "alpha beta delta epsilon zeta eta theta kappa lambda mu xi rho sigma tau phi chi psi"
+)
+# The Greek letters that can be a variable; nu is the generator of a field in BelyiDB.
+GREEK = "[α-μξορ-ω]|" + _GREEK_NAMES.replace(" ", "|")
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _CHARACTERS = {
     **dict.fromkeys(map(ord, "−‐‑‒–—"), "-"),
-    **dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060$~"), " "),
+    **dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060~"), " "),
     **dict.fromkeys(map(ord, "∣│¦;"), "|"),
     **dict.fromkeys(map(ord, "·⋅×"), "*"),
     **{0xFF01 + i: chr(0x21 + i) for i in range(94)},
@@ -33,6 +38,11 @@ _SPELLINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"\\(?:cdot|times)(?![A-Za-z])", "*"),
     (r"\\(?:overline|bar)(?![A-Za-z])", r"\\ol"),
     (r"\\[dt]frac(?![A-Za-z])", r"\\frac"),
+    # TeX takes one digit as an argument.
+    (r"\\frac\s*([0-9])([0-9])", r"\\frac{\1}{\2}"),
+    (r"\\(?:mathrm|rm|text)\s*\{([iI])\}|\\imath", " i"),
+    # Magma's unnamed variable is $.1.
+    (r"\$(?!\.[0-9])", " "),
     (r"\*\*", "^"),
     ("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^{" + m[0].translate(_SUPERSCRIPTS) + "}"),
     ("[₀₁₂₃₄₅₆₇₈₉]+", lambda m: "_{" + m[0].translate(_SUBSCRIPTS) + "}"),
@@ -44,7 +54,7 @@ _QUOTED = re.compile(r"""(?<!\\)('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")""", re.DOT
 _TOKEN = re.compile(
     r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
       | (?P<key>(?<!\w)[^\W\d]\w*(?=:))
-      | (?P<name>golden_ratio|euler_gamma|\\?[A-Za-z]+)
+      | (?P<name>golden_ratio|euler_gamma|\\?[A-Za-z]+|[α-ω]|\$\.[0-9]+)
       | (?P<symbol>\S)""",
     re.VERBOSE,
 )
@@ -73,7 +83,14 @@ class Token(NamedTuple):
         return ValueError(f"{cause}, at {here!r}" + (f" after {before!r}" if before else ""))
 
 
-def _plain(text: str) -> str:
+def outside_quotes(text: str, change: Callable[[str], str]) -> str:
+    """Return ``text`` with ``change`` made to all that is not a quoted label."""
+    pieces = _QUOTED.split(text)
+    return "".join(piece if i % 2 else change(piece) for i, piece in enumerate(pieces))
+
+
+def plain_spelling(text: str) -> str:
+    """Return ``text`` with Unicode and LaTeX spellings in their plain form."""
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     return text.translate(_CHARACTERS)
@@ -87,7 +104,7 @@ def _flat_tokens(text: str) -> list[Token]:
             name = re.sub(r"\\(.)", r"\1", piece[1:-1], flags=re.DOTALL)
             tokens.append(Token("key", name, True, piece, 0))
             continue
-        piece, end = _plain(piece), 0
+        piece, end = plain_spelling(piece), 0
         for match in _TOKEN.finditer(piece):
             kind = match[0] if match.lastgroup == "symbol" else str(match.lastgroup)
             tokens.append(Token(kind, match[0], match.start() > end, piece, match.start()))
@@ -101,7 +118,7 @@ def tokenize(text: str) -> tuple[Token, ...]:
 
     EXAMPLES::
 
-        sage: from sage_wbptree.weights.tokens import tokenize
+        sage: from sage_wbptree.text.tokens import tokenize
         sage: [token.kind for token in tokenize("3 1² −4")]
         ['number', 'number', '^', 'group', '-', 'number']
     """

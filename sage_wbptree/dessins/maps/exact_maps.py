@@ -1,5 +1,5 @@
 r"""
-From a Belyi map to its tree
+The tree of an exact map
 
 The critical values and the multiplicities over them are found exactly. The tree is then
 traced from the roots, at a precision that leaves no doubt.
@@ -11,28 +11,22 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from sage.libs.pari import pari
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from ...algorithms import Rotation
-from ...passports.faces import face_position, other_readings
 from ...runtime.limits import LimitError, afford
-from ...runtime.sage_parts import NUMBER_FIELDS, require
 from ...weights.number_fields import (
     MAX_UNFACTORED_BITS,
-    algebraic_number,
     carried_over,
     common_field,
 )
 from ..shapes.equations import Lost
 from ..shapes.shape import afford_shapes, traced_rotation
-from .notation import read_function
-
-require("a Belyi map", *NUMBER_FIELDS)
-
-from sage.libs.pari import pari  # noqa: E402
-from sage.rings.complex_mpfr import ComplexField  # noqa: E402
-from sage.rings.qqbar import QQbar  # noqa: E402
+from .choices import NoTree, black_value, not_critical, with_faces_as_poles
 
 if TYPE_CHECKING:
     from sage.rings.complex_mpfr import ComplexNumber
@@ -49,9 +43,7 @@ def _with_the_face_at_infinity(A: Polynomial, B: Polynomial) -> tuple[Polynomial
     poles = [(f, m) for f, m in B.squarefree_decomposition() if m > 1]
     faces = sorted([n - B.degree(), *(m for f, m in poles for _ in range(f.degree()))])
     if faces[-2:-1] > [1]:
-        raise ValueError(
-            f"{_NO_TREE} a second large face: poles of order {faces[-1]} and {faces[-2]}"
-        )
+        raise NoTree(f"{_NO_TREE} a second large face: poles of order {faces[-1]} and {faces[-2]}")
     if poles:
         point = -poles[0][0][0] / poles[0][0][1]
     elif B.degree() < n:
@@ -79,11 +71,11 @@ def _value_polynomial(A: Polynomial, B: Polynomial) -> Polynomial:
     square, mixed = square - shares[0] * one, mixed - shares[1] * one
     s = -square[mixed.degree()] / mixed.leading_coefficient()
     if square + s * mixed:
-        raise ValueError(f"{_NO_TREE} a further critical value, beside two and infinity")
+        raise NoTree(f"{_NO_TREE} a further critical value, beside two and infinity")
     return (y - ratio) ** 2 + s * (y - ratio) - shares[0] - s * shares[1]
 
 
-def _black_and_white(values: Polynomial, black: Any) -> list[RingElement]:
+def _black_and_white(values: Polynomial, black: Any, position: int) -> list[RingElement]:
     field = values.base_ring()
     found = values.roots(multiplicities=False)
     if len(found) < values.degree():
@@ -94,14 +86,13 @@ def _black_and_white(values: Polynomial, black: Any) -> list[RingElement]:
             )
         found = values.change_ring(QQbar).roots(multiplicities=False)
     found.sort(key=lambda value: (QQbar(value).real(), QQbar(value).imag()))
-    if black is None:
+    if (given := black_value(black, position)) is None:
         first = field(0) if 0 in found or found in ([], [1]) else found[0]
     else:
-        given = algebraic_number(black, "black")
         first = next((value for value in found if QQbar(value) == QQbar(given)), given)
     others = [value for value in found if value is not first and QQbar(value) != QQbar(first)]
     if others[1:]:
-        raise ValueError(f"{black} is not a critical value; they are {found[0]} and {found[1]}")
+        raise not_critical(black, found, position)
     return [first, others[0] if others else first + 1]
 
 
@@ -112,12 +103,14 @@ def _over_zero_and_one(A: Polynomial, B: Polynomial) -> list[tuple[Polynomial, i
     return factors if sum(f.degree() for f, _ in factors) == A.degree() - B.degree() + 1 else []
 
 
-def _factors(A: Polynomial, B: Polynomial, black: Any) -> list[tuple[Polynomial, int]]:
+def _factors(
+    A: Polynomial, B: Polynomial, black: Any, position: int
+) -> list[tuple[Polynomial, int]]:
     """The polynomial of the vertices of each signed weight."""
-    A, B = _with_the_face_at_infinity(A, B)
+    A, B = _with_the_face_at_infinity(*with_faces_as_poles(A, B, position))
     if black is None and A.degree() > 1 and (factors := _over_zero_and_one(A, B)):
         return factors
-    values = _black_and_white(_value_polynomial(A, B), black)
+    values = _black_and_white(_value_polynomial(A, B), black, position)
     field, (generator, *values) = common_field([A.base_ring().gen(), *values])
     A, B = (carried_over(f, field, generator) for f in (A, B))
     return [
@@ -139,7 +132,7 @@ def traced_roots(
 
     EXAMPLES::
 
-        sage: from sage_wbptree.dessins.polynomials.belyi_maps import traced_roots
+        sage: from sage_wbptree.dessins.maps.exact_maps import traced_roots
         sage: x = polygen(QQ)
         sage: traced_roots([x^2 - 1, x], [1, -2], QQ(1))
         ([0, 0, 1], ((2,), (2,), (0, 1)))
@@ -163,32 +156,26 @@ def traced_roots(
     raise ArithmeticError("the roots led to no tree; this is a bug in sage_wbptree")
 
 
-def tree_of_map(data: Any, black: Any, faces: Any) -> tuple[list[int], Rotation]:
-    """Return the signed weights and the rotation of the tree of the function ``data``."""
-    A, B = read_function(data)
-    if max(A.degree(), B.degree()) < 1 or not A:
-        raise ValueError("the map is constant")
+def exact_tree(
+    A: Polynomial, B: Polynomial, black: Any, position: int
+) -> tuple[list[int], Rotation]:
+    """Return the signed weights and the rotation of the tree of `A/B`."""
     afford(
         "the critical values of this map",
         4e-9 * max(A.degree(), B.degree()) ** 2 * _height([A, B]) * A.base_ring().degree() ** 2,
     )
-    # Each of these takes the value of the faces to infinity, and the next two to 0 and 1.
-    maps, position = [(A - B, A), (B, B - A), (A, B)], face_position(faces)
-    try:
-        factors = _factors(*maps[position], black)
-    except ValueError as error:
-        if not str(error).startswith(_NO_TREE):
-            raise
-        raise ValueError(
-            f"{error}{other_readings(p for p in range(3) if _fits(*maps[p]))}"
-        ) from None
-    polynomials, weights = zip(*factors)
+    polynomials, weights = zip(*_factors(A, B, black, position))
     kinds, rotation = traced_roots(polynomials, weights, polynomials[0].base_ring().gen())
     return [weights[kind] for kind in kinds], rotation
 
 
-def _fits(A: Polynomial, B: Polynomial) -> bool:
-    with suppress(ValueError):
-        values = _value_polynomial(*_with_the_face_at_infinity(A, B))
-        return bool(values.divides(values.parent()([0, -1, 1])))
-    return False
+def fitting_faces(A: Polynomial, B: Polynomial) -> list[int]:
+    """Return the positions among 0, 1 and infinity of the values that can be the faces of `A/B`."""
+    found = []
+    for position in range(3):
+        with suppress(NoTree):
+            values = _value_polynomial(
+                *_with_the_face_at_infinity(*with_faces_as_poles(A, B, position))
+            )
+            found += [position] * values.divides(values.parent()([0, -1, 1]))
+    return found

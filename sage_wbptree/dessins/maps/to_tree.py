@@ -1,0 +1,77 @@
+r"""
+Choosing between the exact and the rounded reading of a map
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+
+from ...algorithms import Rotation
+from ...passports.faces import face_position, other_readings
+from ...weights.exact import exact_weight
+from ...weights.real_numbers import is_rational
+from .choices import NoTree
+from .exact_maps import exact_tree, fitting_faces
+from .formulas import LONG_DECIMAL
+from .reading import Function, read_function
+from .rounded_maps import NoneNear, is_within_the_limits, rounded_tree
+
+_MOST_DIGITS = 1000
+_ADVICE = "a decimal is the exact number that was typed, so if it is rounded, give tolerance="
+
+
+def _tolerance(given: Any) -> Rational:
+    with suppress(ValueError, TypeError):
+        if is_rational(number := exact_weight(given)) and QQ(10) ** -_MOST_DIGITS <= number < 1:
+            return QQ(number)
+    raise ValueError(
+        f"tolerance must be a relative error between 1e-{_MOST_DIGITS} and 1, not {given!r:.60}"
+    )
+
+
+def _long_decimals(function: Function) -> dict[int, Rational]:
+    """The relative rounding error of each decimal in the text that looks rounded, by position."""
+    numbers = enumerate(function.formula.rounded if function.formula else ())
+    return {i: error for i, (error, digits) in numbers if LONG_DECIMAL <= digits <= _MOST_DIGITS}
+
+
+def tree_of_map(data: Any, black: Any, faces: Any, tolerance: Any) -> tuple[list[int], Rotation]:
+    """Return the signed weights and the rotation of the tree of the function ``data``."""
+    function, position = read_function(data), face_position(faces)
+    top, bottom = function.numerator, function.denominator
+    if max(top.degree(), bottom.degree()) < 1 or not top:
+        raise ValueError("the map is constant")
+    if tolerance is not None:
+        share = _tolerance(tolerance)
+        count = len(function.formula.rounded) if function.formula else 0
+        try:
+            return rounded_tree(
+                function, dict.fromkeys(range(count), share), share, black, position
+            )
+        except NoneNear as error:
+            raise ValueError(str(error)) from None
+    if function.is_floating:
+        raise ValueError(
+            "a coefficient is in floating point, which is not an exact complex number; "
+            "give its relative error, as in tolerance=1e-6"
+        )
+    decimals = _long_decimals(function)
+    try:
+        weights, rotation = exact_tree(top, bottom, black, position)
+    except NoTree as error:
+        advice = other_readings(fitting_faces(top, bottom)) + f"; {_ADVICE}" * bool(decimals)
+        raise ValueError(f"{error}{advice}") from None
+    near = weights
+    if decimals and is_within_the_limits(function):
+        with suppress(NoneNear):
+            near = rounded_tree(function, decimals, QQ(0), None, position)[0]
+    if sorted(map(abs, near)) != sorted(map(abs, weights)):
+        raise ValueError(
+            f"the map as typed has one tree, and is within its rounding of another's; {_ADVICE}, "
+            "and otherwise write it as a fraction"
+        )
+    return weights, rotation
