@@ -11,6 +11,7 @@ from sage.rings.integer_ring import ZZ
 from ..dessins.groups import require_degree
 from ..dessins.triples import strand_permutations
 from ..passports.passport import Passport, model_of
+from ..runtime.sage_parts import NUMBER_FIELDS, require
 from .rotation_system import RotationSystem
 
 if TYPE_CHECKING:
@@ -33,9 +34,15 @@ def strands(passport: Passport, system: RotationSystem) -> tuple[list[int], list
     return strand_permutations(system.rotation, edges)
 
 
+def require_polynomials(passport: Passport, system: RotationSystem | None = None) -> None:
+    """Refuse what has no exact polynomials, or if the parts of Sage for them are missing."""
+    require_dessin(passport, system)
+    require("an exact polynomial", "numpy", *NUMBER_FIELDS)
+
+
 def solver(passport: Passport, system: RotationSystem | None = None) -> Solver:
     """Return what finds the exact polynomials and the orbits of ``passport``."""
-    require_dessin(passport, system)
+    require_polynomials(passport, system)
     from ..dessins.polynomials.solver import solver_for
 
     return solver_for(model_of(passport).integers, model_of(passport).members)

@@ -32,7 +32,6 @@ from ..algorithms.listing.sampling import random_tree
 from ..algorithms.rotations import components, renumbered
 from ..dessins import groups
 from ..dessins.notation import read_triple
-from ..dessins.polynomials import pairs
 from ..dessins.quotients import proper_quotients
 from ..dessins.triples import face_permutation, tree_of, tree_of_triple
 from ..passports.enumeration import Recipe
@@ -56,6 +55,7 @@ if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
     from sage.repl.rich_output.display_manager import DisplayManager
     from sage.repl.rich_output.output_basic import OutputBase
+    from sage.rings.complex_arb import ComplexBall
     from sage.rings.complex_mpfr import ComplexNumber
 
     from ..dessins.polynomials.embedding import ExactTree
@@ -701,7 +701,8 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
 
         Each place is good to ``prec`` bits, relative to the size of the tree. The
         tree is traced back from the result, and if that takes more bits, as it
-        can when vertices are very close, then the result has more.
+        can when vertices are very close, then the result has more. That check is in
+        floating point; :meth:`vertex_enclosures` gives a proof.
 
         EXAMPLES::
 
@@ -712,6 +713,28 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         """
         prec = whole_number("prec", prec, 2)
         return ByLabel(self._model.full.find, self._system.shape.positions(prec))
+
+    def vertex_enclosures(self, prec: Any = 53) -> dict[AnyLabel, ComplexBall]:
+        r"""
+        Return for each vertex a ball that is proved to hold its place in :meth:`vertex_positions`.
+
+        The proof shows that exactly one solution of the equations lies in the balls, and that
+        it is this tree. The radii are about `2^{-prec}` times the size of the tree. If
+        vertices are too close to be told apart by so few bits, the balls have more.
+
+        EXAMPLES::
+
+            sage: z = LWBPTrees("1^2 | 2").first().vertex_enclosures()
+            sage: z["1_1"].real(), z[-2].contains_zero()
+            ([0.707106781186547... +/- ...], True)
+            sage: z = LWBPTrees("pi | pi").first().vertex_enclosures(100)
+            sage: z[pi].overlaps(ComplexBallField(200)(1/(2*pi))), z[pi].rad() < 1e-30
+            (True, True)
+        """
+        prec, full = whole_number("prec", prec, 2), self._model.full
+        # In a shape that was refined before, the radii would depend on that.
+        shape = RotationSystem(self._model, self._rotation).shape
+        return ByLabel(full.find, shape.enclosures(full.weights, prec))
 
     def differential(self, prec: Any = 53) -> RingElement:
         r"""
@@ -735,10 +758,12 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
     def _exact(self) -> ExactTree:
         return as_dessins.solver(self.passport(), self._system).exact_tree(self._rotation)
 
-    def _polynomials(self, at: Any) -> Sequence[RingElement]:
+    def _polynomials(self, at: Any, proof: Any) -> Sequence[RingElement]:
         if at is None:
-            return self._exact.polynomials
-        as_dessins.solver(self.passport(), self._system)
+            return self._exact.polynomials(as_dessins.wants_proof(proof))
+        as_dessins.require_polynomials(self.passport(), self._system)
+        from ..dessins.polynomials import pairs
+
         model, places = self._model, pairs.read_places(self._model, at)
         # A vertex with a label of its own is rational, over just the field that it needs.
         owners, kinds = list(range(len(model.labels))), list(model.kinds)
@@ -750,20 +775,23 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         tree = self
         if len(owners) > len(model.labels):
             tree = self._moved(Passport(weights, multiplicities=Counter(kinds)), kinds)
-        factors = list(tree.vertex_polynomials().values())
+        factors = list(tree.vertex_polynomials(proof=proof).values())
         factors = pairs.placed(factors, {kinds[v]: place for v, place in places.items()})
         return [
             math.prod(f for f, owner in zip(factors, owners) if owner == kind)
             for kind in range(len(model.labels))
         ]
 
-    def moduli_field(self) -> Parent:
+    def moduli_field(self, proof: Any = True) -> Parent:
         r"""
         Return the field of moduli, with the complex embedding that belongs to this tree.
 
         Its degree is the size of the Galois orbit. Labels count: a vertex with a
         label of its own is a rational point. For the bare dessin, call
         ``forget_labels`` first.
+
+        The field and its embedding are proved. With ``proof=False`` the field is still that
+        of an exactly checked orbit, but that this tree belongs to it rests on floating point.
 
         EXAMPLES::
 
@@ -773,8 +801,11 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: CC(T.mirror().moduli_field().gen())
             0.500000000000000 - 1.32287565553230*I
         """
-        is_alone = as_dessins.solver(self.passport(), self._system).has_one_tree()
-        return QQ if is_alone else self._exact.field
+        proof, solver = (
+            as_dessins.wants_proof(proof),
+            as_dessins.solver(self.passport(), self._system),
+        )
+        return QQ if solver.listing.has_one_tree else self._exact.field(proof)
 
     def galois_orbit(self, proof: Any = True) -> list[LWBPTree]:
         r"""
@@ -794,7 +825,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         found = solver.conjugates(self._rotation, as_dessins.wants_proof(proof))
         return [unchecked(self.parent(), rotation) for rotation in found]
 
-    def vertex_polynomials(self, at: Any = None) -> dict[AnyLabel, RingElement]:
+    def vertex_polynomials(self, at: Any = None, proof: Any = True) -> dict[AnyLabel, RingElement]:
         r"""
         Return for each label the monic polynomial whose roots are its vertices.
 
@@ -804,6 +835,8 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
 
         - ``at`` -- ``{vertex: place, vertex: place}``, to put two vertices at exact
           places. The field then is the one that those vertices and places need.
+        - ``proof`` -- whether to prove that the polynomials belong to this tree (default:
+          ``True``); they are checked to be those of some tree in any case
 
         EXAMPLES::
 
@@ -816,9 +849,11 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: T.vertex_polynomials(at={3: 0, "-1_1": 1})[1].base_ring().discriminant()
             -8
         """
-        return ByLabel(self._model.find, self._polynomials(at))
+        return ByLabel(self._model.find, self._polynomials(at, proof))
 
-    def davenport_zannier_pair(self, at: Any = None) -> tuple[RingElement, RingElement]:
+    def davenport_zannier_pair(
+        self, at: Any = None, proof: Any = True
+    ) -> tuple[RingElement, RingElement]:
         r"""
         Return the monic `P` and `Q` whose roots are the black and the white vertices.
 
@@ -826,7 +861,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         degree, `\|\Xi\| + 1 - |\Xi|`; this is checked exactly. The ring is the
         :meth:`moduli_field`. The pair is unique up to an affine change of `x`,
         which makes the coefficients small integers of the field, unless ``at`` places
-        two vertices as in :meth:`vertex_polynomials`.
+        two vertices. ``at`` and ``proof`` are as in :meth:`vertex_polynomials`.
 
         EXAMPLES::
 
@@ -834,28 +869,33 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: P.factor(), Q.factor(), P - Q
             (x^3 * (x^3 - 4)^3, (x^6 - 6*x^3 + 6)^2, 8*x^3 - 36)
         """
-        as_dessins.solver(self.passport(), self._system)
-        pairs.require_pair(self.passport().total_weight())
-        return pairs.pair(self._polynomials(at), self._model.weights)
+        as_dessins.require_polynomials(self.passport(), self._system)
+        from ..dessins.polynomials import pairs
 
-    def belyi_map(self, at: Any = None) -> RingElement:
+        pairs.require_pair(self.passport().total_weight())
+        return pairs.pair(self._polynomials(at, proof), self._model.weights)
+
+    def belyi_map(self, at: Any = None, proof: Any = True) -> RingElement:
         r"""
         Return `P/(P - Q)`, which takes black vertices to 0, white ones to 1 and faces to infinity.
 
-        ``at`` places two vertices, as in :meth:`vertex_polynomials`.
+        ``at`` and ``proof`` are as in :meth:`vertex_polynomials`.
 
         EXAMPLES::
 
             sage: LWBPTrees("2 1 | 3").first().belyi_map()
             (-1/3*x^3 + x^2)/(x - 1/3)
         """
-        return pairs.quotient(*self.davenport_zannier_pair(at))
+        P, Q = self.davenport_zannier_pair(at, proof)
+        from ..dessins.polynomials.pairs import quotient
 
-    def shabat_polynomial(self, at: Any = None) -> RingElement:
+        return quotient(P, Q)
+
+    def shabat_polynomial(self, at: Any = None, proof: Any = True) -> RingElement:
         r"""
         Return the polynomial of an ordinary tree that is 0 at black vertices and 1 at white ones.
 
-        ``at`` places two vertices, as in :meth:`vertex_polynomials`.
+        ``at`` and ``proof`` are as in :meth:`vertex_polynomials`.
 
         EXAMPLES::
 
@@ -871,7 +911,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             raise ValueError(
                 "an edge weighs more than 1, so the map is no polynomial; call belyi_map"
             )
-        P, Q = self.davenport_zannier_pair(at)
+        P, Q = self.davenport_zannier_pair(at, proof)
         return P * ~(P - Q)[0]
 
     # Ways back
@@ -907,7 +947,13 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
 
     @classmethod
     def from_belyi_map(
-        cls, f: Any, black: Any = None, faces: Any = None, *, tolerance: Any = None
+        cls,
+        f: Any,
+        black: Any = None,
+        faces: Any = None,
+        *,
+        tolerance: Any = None,
+        proof: Any = True,
     ) -> LWBPTree:
         r"""
         Return the tree of a polynomial or a rational function, in its trivial passport.
@@ -924,6 +970,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
           infinity; black and white are the next two of `0, 1, \infty`, cyclically
         - ``tolerance`` -- the relative error of rounded coefficients. The result is then the
           tree of an exact map that near, as floating point shows it.
+        - ``proof`` -- whether to prove the tree of an exact map (default: ``True``)
 
         EXAMPLES::
 
@@ -942,7 +989,9 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         """
         from ..dessins.maps.to_tree import tree_of_map
 
-        return tree_of_weights(*tree_of_map(f, black, faces, tolerance))
+        return tree_of_weights(
+            *tree_of_map(f, black, faces, tolerance, as_dessins.wants_proof(proof))
+        )
 
     @classmethod
     def from_graph(cls, graph: Any, black: Any = None) -> LWBPTree:
@@ -1206,10 +1255,10 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
         r"""
         Return the orbits of the absolute Galois group on the trees, in the order of the listing.
 
-        The weights must be integers, and the group keeps each label. Each orbit
-        is backed by a solution over its field that was checked exactly.
+        The weights must be integers, and the group keeps each label. Each orbit is
+        proved by an exact solution over its field, and by enclosures that show its trees.
 
-        With ``proof=False`` that solution is left out, which is several times faster. The
+        With ``proof=False`` both are left out, which is several times faster. The
         orbits are then the factors of a polynomial whose rational coefficients were
         recognized, each with 128 bits to spare; that they are the true ones is not proved.
 

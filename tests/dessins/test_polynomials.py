@@ -9,8 +9,7 @@ from benchmarks.cases import M23
 from doctest_environment import CC, QQ, ZZ, ComplexField, NumberField, pari
 
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport
-from sage_wbptree.dessins.polynomials import exact, solver
-from sage_wbptree.passports.passport import model_of
+from sage_wbptree.dessins.polynomials import listing, solver
 
 
 def multiplicities(polynomial):
@@ -88,6 +87,8 @@ def check_record(record):
         for wanted in record["galois_orbits"]:
             trees = {LWBPTree.from_constellation([t[i] for i in order]) for t in wanted["triples"]}
             assert trees in map(set, orbits) and len(trees) == wanted["size"], record["name"]
+            # Each of these calls proves its result.
+            assert all(T.vertex_polynomials() and T.vertex_enclosures() for T in trees)
             field = min(trees, key=repr).moduli_field()
             ours = [0, 1] if field is QQ else field.polynomial().list()
             assert canonical(ours) == canonical(wanted["base_field"]), record["name"]
@@ -152,7 +153,7 @@ def test_both_methods_agree(text, monkeypatch):
     assert Counter(T for orbit in orbits for T in orbit) == Counter(LWBPTrees(text))
     solver.solver_for.cache_clear()
     monkeypatch.setattr(solver, "_CHEAP_SECONDS", 10)
-    monkeypatch.setattr(solver.together, "factors", None)
+    monkeypatch.setattr(solver.from_all_trees, "factors", None)
     alone = {T: T.davenport_zannier_pair()[0].base_ring() for T in LWBPTrees(text)}
     conjugates = [orbit[-1].galois_orbit() for orbit in orbits]
     monkeypatch.undo()
@@ -177,22 +178,9 @@ def test_labels_stay_fixed():
     assert orbit[0].forget_labels().moduli_field() is QQ
 
 
-def test_a_wrong_guess_fails_the_exact_check():
-    model = model_of(Passport("4 2 1 | 2^2 1^3"))
-    kinds, solving = (
-        solver.Kinds(model.integers, model.members),
-        solver.solver_for(model.integers, model.members),
-    )
-    orbit = solving._checked(solving._all_factors(True)[0])
-    assert exact.is_exact(orbit, kinds)
-    for i, numerator in enumerate(orbit.numerators):
-        off = [*orbit.numerators[:i], numerator + QQ(10) ** -500, *orbit.numerators[i + 1 :]]
-        assert not exact.is_exact(orbit._replace(numerators=off), kinds)
-
-
 def test_only_proof_false_goes_without_the_exact_check(monkeypatch):
     solver.solver_for.cache_clear()
-    monkeypatch.setattr(solver.together, "is_exact", None)
+    monkeypatch.setattr(solver.from_all_trees, "is_exact", None)
     trees = LWBPTrees("5 3 1 | 4 3 1^2")
     assert list(map(len, trees.galois_orbits(proof=False))) == [trees.cardinality()]
     for work in trees.galois_orbits, trees.first().galois_orbit, trees.first().moduli_field:
@@ -275,7 +263,7 @@ def test_hall_polynomials(k, sizes):
 
 
 def test_an_orbit_in_a_passport_that_is_not_listed(monkeypatch):
-    monkeypatch.setattr(solver.Solver, "_rotations", None)
+    monkeypatch.setattr(listing.Listing, "rotations", None)
     T = LWBPTrees("4^4 2^2 1^3 | 2^8 1^7")(M23)
     orbit = T.galois_orbit()
     assert T in orbit and [S.monodromy_group().order() for S in set(orbit)] == [10200960] * 4

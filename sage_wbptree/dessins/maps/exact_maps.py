@@ -2,7 +2,7 @@ r"""
 The tree of an exact map
 
 The critical values and the multiplicities over them are found exactly. The tree is then
-traced from the roots, at a precision that leaves no doubt.
+traced from the roots, and the checker proves it.
 """
 
 from __future__ import annotations
@@ -12,6 +12,8 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from sage.libs.pari import pari
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
@@ -24,6 +26,7 @@ from ...weights.number_fields import (
     carried_over,
     common_field,
 )
+from .. import checker, costs
 from ..shapes.equations import Lost
 from ..shapes.shape import afford_shapes, traced_rotation
 from .choices import NoTree, black_value, not_critical, with_faces_as_poles
@@ -125,25 +128,28 @@ def _height(polynomials: Sequence[Polynomial]) -> int:
 
 
 def traced_roots(
-    polynomials: Sequence[Polynomial], weights: Sequence[int], generator: RingElement
+    polynomials: Sequence[Polynomial], weights: Sequence[int], generator: RingElement, proof: bool
 ) -> tuple[list[int], Rotation]:
     r"""
     Return the polynomial of each root and the tree, with the field embedded by ``generator``.
+
+    The ``polynomials`` must be an exact solution.
 
     EXAMPLES::
 
         sage: from sage_wbptree.dessins.maps.exact_maps import traced_roots
         sage: x = polygen(QQ)
-        sage: traced_roots([x^2 - 1, x], [1, -2], QQ(1))
+        sage: traced_roots([x^2 - 1, x], [1, -2], QQ(1), True)
         ([0, 0, 1], ((2,), (2,), (0, 1)))
     """
     kinds = [kind for kind, f in enumerate(polynomials) for _ in range(f.degree())]
     n, height = len(kinds), _height(polynomials)
+    members = [[v for v in range(n) if kinds[v] == kind] for kind in range(len(polynomials))]
     afford_shapes(n)
     bits = 128 + 4 * n
     # No two roots are closer than this allows.
     while bits < 2**12 + 16 * n * (height + n) * polynomials[0].base_ring().degree():
-        afford("finding the roots", 1e-7 * n**2 * ((bits + 2 * height) / 64) ** 1.5)
+        afford("finding the roots", costs.complex_roots(n, bits + 2 * height))
         plane = ComplexField(bits + 2 * height)
         image = plane(generator)
         places: list[ComplexNumber] = []
@@ -151,21 +157,33 @@ def traced_roots(
             values = [plane(QQ["x"](c.list())(image)) for c in f]
             places += map(plane, pari(values).Polrev().polroots(precision=bits))
         with suppress(Lost):
-            return kinds, traced_rotation(places, [QQ(weights[kind]) for kind in kinds], bits)
+            rotation = traced_rotation(places, [QQ(weights[kind]) for kind in kinds], bits)
+            if not proof:
+                return kinds, rotation
+            balls = ComplexBallField(plane.prec())
+            image = balls(ComplexIntervalField(plane.prec())(QQbar(generator)))
+            embedded = [balls["x"]([balls["y"](c.list())(image) for c in f]) for f in polynomials]
+            if checker.is_tree_of(rotation, members, weights, embedded, list(map(balls, places))):
+                return kinds, rotation
         bits *= 2
-    raise ArithmeticError("the roots led to no tree; this is a bug in sage_wbptree")
+    raise ArithmeticError("the roots could not be proved to form a tree, at any precision")
 
 
 def exact_tree(
-    A: Polynomial, B: Polynomial, black: Any, position: int
+    A: Polynomial, B: Polynomial, black: Any, position: int, proof: bool
 ) -> tuple[list[int], Rotation]:
     """Return the signed weights and the rotation of the tree of `A/B`."""
+    degree, field_degree = max(A.degree(), B.degree()), A.base_ring().degree()
     afford(
         "the critical values of this map",
-        4e-9 * max(A.degree(), B.degree()) ** 2 * _height([A, B]) * A.base_ring().degree() ** 2,
+        costs.critical_values(degree, _height([A, B]), field_degree),
     )
     polynomials, weights = zip(*_factors(A, B, black, position))
-    kinds, rotation = traced_roots(polynomials, weights, polynomials[0].base_ring().gen())
+    if proof and not checker.is_solution(polynomials, weights):
+        raise ArithmeticError(
+            "the factors of the map failed their check; this is a bug in sage_wbptree"
+        )
+    kinds, rotation = traced_roots(polynomials, weights, polynomials[0].base_ring().gen(), proof)
     return [weights[kind] for kind in kinds], rotation
 
 

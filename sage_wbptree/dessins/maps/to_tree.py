@@ -39,7 +39,9 @@ def _long_decimals(function: Function) -> dict[int, Rational]:
     return {i: error for i, (error, digits) in numbers if LONG_DECIMAL <= digits <= _MOST_DIGITS}
 
 
-def tree_of_map(data: Any, black: Any, faces: Any, tolerance: Any) -> tuple[list[int], Rotation]:
+def tree_of_map(
+    data: Any, black: Any, faces: Any, tolerance: Any, proof: bool
+) -> tuple[list[int], Rotation]:
     """Return the signed weights and the rotation of the tree of the function ``data``."""
     function, position = read_function(data), face_position(faces)
     top, bottom = function.numerator, function.denominator
@@ -61,7 +63,7 @@ def tree_of_map(data: Any, black: Any, faces: Any, tolerance: Any) -> tuple[list
         )
     decimals = _long_decimals(function)
     try:
-        weights, rotation = exact_tree(top, bottom, black, position)
+        weights, rotation = exact_tree(top, bottom, black, position, proof)
     except NoTree as error:
         advice = other_readings(fitting_faces(top, bottom)) + f"; {_ADVICE}" * bool(decimals)
         raise ValueError(f"{error}{advice}") from None

@@ -1,7 +1,9 @@
 r"""
 Exact polynomials and Galois orbits
 
-A shape is brought to a ``normal_form`` and recognized over its field, ``alone`` or
-``together`` with the other trees; ``solver`` chooses by cost. ``exact`` checks the result,
-``models``, ``embedding`` and ``pairs`` make it fit to print.
+A true shape is brought to a ``normal_form``, whose coefficients generate the field of moduli. They
+are recognized as algebraic numbers either ``from_one_tree``, by lattice reduction, or
+``from_all_trees`` of the passport, as symmetric functions. The ``solver`` chooses by cost. Either way
+gives one of the exact ``orbits``, and ``matching`` has the checker prove which trees it holds.
+``reduction``, ``embedding`` and ``pairs`` make the result fit to print.
 """

@@ -1,16 +1,16 @@
 r"""
-The model of an orbit over the field as one of its trees embeds it
+The field and the polynomials of an orbit, as one of its trees embeds them
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import gmpy2
 from sage.libs.pari import pari
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.qqbar import AA, QQbar
@@ -21,13 +21,17 @@ from sage.structure.parent import Parent
 
 from ...runtime.limits import afford
 from ...weights.number_fields import embedded_field
+from .. import checker, costs
+from ..balls import proved
 from ..shapes.equations import precision
-from ..shapes.shape import Shape
-from .exact import wronskian
-from .models import SMALL_DEGREE, Model
-from .normal_form import Kinds, NormalForm, combined
+from .listing import IntegerPassport
+from .matching import Matcher, first_bits, is_tree_of
+from .normal_form import NormalForm, combined
+from .orbits import Orbit
+from .reduction import SMALL_DEGREE, PrintedOrbit
 
 if TYPE_CHECKING:
+    from sage.rings.complex_arb import ComplexBall
     from sage.rings.complex_mpfr import ComplexNumber
     from sage.rings.polynomial.polynomial_element import Polynomial
 
@@ -60,9 +64,19 @@ def _algebraic_root(modulus: Polynomial, near: ComplexNumber) -> RingElement:
     return root
 
 
+class Witness(NamedTuple):
+    """A checked ``orbit`` of a ``passport``, and the ``form`` of the tree that is to be found in it."""
+
+    orbit: Orbit
+    passport: IntegerPassport
+    form: NormalForm
+
+
 class ExactTree:
     r"""
-    The ``field`` and the ``polynomials`` of the tree of this ``shape``, from its orbit's ``model``.
+    The field and the polynomials of one tree of a ``passport``, from its ``printed`` orbit.
+
+    The ``witness`` chooses the embedding. A passport with one tree needs none.
 
     EXAMPLES::
 
@@ -71,73 +85,97 @@ class ExactTree:
         [1.32287565553230, -1.32287565553230]
     """
 
-    def __init__(self, model: Model, shape: Shape, kinds: Kinds) -> None:
-        self._model, self._kinds = model, kinds
-        self._form = NormalForm(shape, kinds, kinds.by_height())
-        self._bits = 256 + 4 * shape.spread_bits * len(kinds.powers())
+    def __init__(
+        self, printed: PrintedOrbit, passport: IntegerPassport, witness: Witness | None
+    ) -> None:
+        self._printed, self._passport, self._witness = printed, passport, witness
+        self._proved: set[Callable[[ExactTree, Witness], None]] = set()
 
-    @cached_property
-    def _root(self) -> gmpy2.mpc:
+    def _root(self, witness: Witness) -> gmpy2.mpc:
         """The root of the modulus at which theta has this tree's value."""
-        modulus, theta, slope = (
-            self._model.modulus,
-            self._model.theta,
-            self._model.modulus.derivative(),
+        (modulus, _, theta), form = self._printed, witness.form
+        slope, own_bits = (
+            modulus.derivative(),
+            256 + 4 * form.shape.spread_bits * len(form.rotation),
         )
         # This has none of the large denominators of theta.
         multiple = theta * slope % modulus
-        bits = 2 * (self._bits + _height([multiple, modulus])) + 8 * int(modulus.degree())
+        bits = 2 * (own_bits + _height([multiple, modulus])) + 8 * int(modulus.degree())
         with precision(bits):
-            values = self._form.coefficients(bits if theta.degree() == 1 else self._bits)
-            own = combined(values, self._model.combination)
+            values = form.coefficients(bits if theta.degree() == 1 else own_bits)
+            own = combined(values, witness.orbit.combination)
             if theta.degree() == 1:
                 return (own - gmpy2.mpq(theta[0])) / gmpy2.mpq(theta[1])
             roots = map(gmpy2.mpc, map(ComplexField(bits), pari(modulus).polroots(precision=bits)))
             return min(roots, key=lambda root: abs(_at(multiple, root) / _at(slope, root) - own))
 
     @cached_property
-    def field(self) -> Parent:
-        modulus = self._model.modulus
-        if modulus.degree() == 1:
+    def _field(self) -> Parent:
+        modulus = self._printed.modulus
+        if modulus.degree() == 1 or self._witness is None:
             return QQ
-        near = ComplexField(self._root.precision[0])(self._root)
+        root = self._root(self._witness)
+        near = ComplexField(root.precision[0])(root)
         field = embedded_field(modulus, "a", _algebraic_root(modulus, near))
         # The field prints as many digits of its generator as Sage has worked out.
         near.parent()(field.gen())
         return field
 
-    def _are_this_trees(self, coefficients: list[Polynomial]) -> bool:
-        modulus, form, root = self._model.modulus, self._form, self._root
-        known = root.precision[0] // 2
-        goal = 2 * known + _height(coefficients)
-        while known < goal:
-            known *= 2
-            with precision(min(known, goal) + 2 * _height([modulus])):
-                root -= _at(modulus, root) / _at(modulus.derivative(), root)
-        with precision(goal):
-            values = [_at(coefficient, root) for coefficient in coefficients]
-        with precision(2 * self._bits):
-            unit = math.prod(values[i] ** exponent for i, exponent in form.monomial.items())
-            values = [
-                x / unit ** (k // form.symmetry) for x, k in zip(values, self._kinds.powers())
-            ]
-            return all(
-                gmpy2.mul_2exp(abs(value - own), self._bits // 2) < 1 + abs(own)
-                for value, own in zip(values, form.coefficients(self._bits))
-            )
-
     @cached_property
-    def polynomials(self) -> tuple[Polynomial, ...]:
-        """The monic polynomial of each label, checked exactly, and against the tree's shape."""
-        field, coefficients = self.field, self._model.coefficients()
-        size = float(field.degree()) * _height(coefficients)
-        afford("checking these polynomials", 5e-9 * len(coefficients) ** 2 * size**1.1)
+    def _polynomials(self) -> tuple[Polynomial, ...]:
+        field, coefficients = self._field, self._printed.coefficients()
+        seconds = costs.checking_polynomials(
+            len(coefficients), field.degree(), _height(coefficients)
+        )
+        afford("checking these polynomials", 0 if field is QQ else seconds)
         values = [field(c[0]) if field is QQ else field(c) for c in coefficients]
-        polynomials = [field["x"](row[::-1]) for row in self._kinds.rows(values, field.one())]
-        if wronskian(polynomials, self._kinds.weights).degree() or not self._are_this_trees(
-            coefficients
-        ):
+        polynomials = [field["x"](row[::-1]) for row in self._passport.rows(values, field.one())]
+        if not checker.is_solution(polynomials, self._passport.weights):
             raise ArithmeticError(
                 "the polynomials failed their check; this is a bug in sage_wbptree"
             )
         return tuple(polynomials)
+
+    def _embedded(self, elements: Iterable[Polynomial], bits: int) -> list[ComplexBall]:
+        """Balls that hold these polynomials in the generator, at the field's own embedding."""
+        balls, modulus = ComplexBallField(bits), self._printed.modulus
+        root = -modulus[0] if self._field is QQ else QQbar(self._field.gen_embedding())
+        generator = balls(ComplexIntervalField(bits)(root))
+        return [balls["y"](element.list())(generator) for element in elements]
+
+    def _prove_field(self, witness: Witness) -> None:
+        modulus, _, theta = self._printed
+        if not checker.is_same_field(witness.orbit.modulus, modulus, theta):
+            raise ArithmeticError("the field failed its check; this is a bug in sage_wbptree")
+        Matcher(witness.orbit, witness.passport).prove_embedding(
+            witness.form, lambda bits: self._embedded([theta], bits)[0], _height([theta])
+        )
+
+    def _prove_polynomials(self, witness: Witness) -> None:
+        rows = [[QQ["y"](c.list()) for c in reversed(f.list())] for f in self._polynomials]
+
+        def attempt(bits: int) -> bool:
+            values = iter(self._embedded([c for row in rows for c in row], bits))
+            balls = [[next(values) for _ in row] for row in rows]
+            return is_tree_of(witness.form, self._passport, balls, bits)
+
+        bits, likely = first_bits(witness.form, self._field.degree()), max(map(_height, rows))
+        proved("the polynomials belong to this tree", attempt, bits, likely)
+
+    def _prove(self, claim: Callable[[ExactTree, Witness], None]) -> None:
+        if self._witness is not None and claim not in self._proved:
+            claim(self, self._witness)
+            self._proved.add(claim)
+
+    def field(self, proof: bool) -> Parent:
+        """Return the field of moduli, with this tree's embedding."""
+        if proof:
+            self._prove(ExactTree._prove_field)
+        return self._field
+
+    def polynomials(self, proof: bool) -> tuple[Polynomial, ...]:
+        """Return the monic polynomial of each label."""
+        self.field(proof)
+        if proof:
+            self._prove(ExactTree._prove_polynomials)
+        return self._polynomials

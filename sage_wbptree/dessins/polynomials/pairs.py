@@ -14,6 +14,7 @@ from sage.structure.element import RingElement
 from ...passports.model import PassportModel
 from ...runtime.limits import LimitError, afford
 from ...weights.number_fields import algebraic_number, carried_over, common_field
+from .. import costs
 
 if TYPE_CHECKING:
     from sage.rings.polynomial.polynomial_element import Polynomial
@@ -51,12 +52,9 @@ def placed(
     """
     old = polynomials[0].base_ring()
     field, (generator, a, b) = common_field([old.gen(), *places.values()])
-    # Dividing by an element multiplies its height by the degree of the field.
     height = max(q.height().nbits() for kind in places for q in polynomials[kind][0].list())
-    size = float(field.degree() ** 2 * height * max(f.degree() for f in polynomials))
-    afford(
-        "placing these vertices", 2e-8 * sum(f.degree() ** 2 + 4 for f in polynomials) * size**1.2
-    )
+    degrees = [f.degree() for f in polynomials]
+    afford("placing these vertices", costs.placing(degrees, field.degree(), height))
     if field is not old:
         polynomials = [carried_over(f, field, generator) for f in polynomials]
     u, v = (-polynomials[kind][0] for kind in places)
@@ -79,7 +77,7 @@ def pair(factors: Sequence[Polynomial], weights: Sequence[int]) -> tuple[Polynom
     # A coefficient grows with the power of the scale by which it changes.
     bits = max(q.height().nbits() / f.degree() for f in factors for q in f[0].list())
     size = float(factors[0].base_ring().degree() * degree * (64 + bits))
-    afford("these polynomials", degree**1.6 * (1e-5 + 3e-9 * size**1.1), degree * size)
+    afford("these polynomials", costs.pair(degree, size), degree * size)
     powers = list(zip(factors, weights))
     P, Q = (math.prod(f ** (side * w) for f, w in powers if side * w > 0) for side in (1, -1))
     return P, Q

@@ -17,13 +17,32 @@ from sage.structure.element import Element, RingElement
 from ...algorithms import Edge, Rotation
 from ...passports.labels import label_text
 from ...passports.model import PassportModel
+from ...runtime.limits import afford
 from ...weights import Weight
-from ...weights.real_numbers import ratios_to_largest, relative_approximation
-from .equations import Array, Lost, precise, precision, with_roots
+from ...weights.real_numbers import (
+    enclosure,
+    is_rational,
+    ratios_to_largest,
+    relative_approximation,
+)
+from .. import checker
+from ..balls import as_balls, proved
+from .equations import (
+    Array,
+    Lost,
+    guard_bits,
+    limbs,
+    precise,
+    precision,
+    product_seconds,
+    with_roots,
+)
 from .shape import MAX_SPREAD_BITS, Shape, afford_shapes, traced_rotation
 
 if TYPE_CHECKING:
+    from sage.rings.complex_arb import ComplexBall
     from sage.rings.complex_mpfr import ComplexNumber
+    from sage.structure.parent import Parent
 
 
 def _rounded(number: gmpy2.mpc, prec: int, size: gmpy2.mpfr) -> ComplexNumber:
@@ -32,6 +51,24 @@ def _rounded(number: gmpy2.mpc, prec: int, size: gmpy2.mpfr) -> ComplexNumber:
     return ComplexField(prec)(
         *(line(x if abs(x) > noise else 0) for x in (number.real, number.imag))
     )
+
+
+def relative_ball(number: Weight, balls: Parent) -> ComplexBall:
+    """Return a ball that holds the real ``number``, to the full precision of ``balls``."""
+    if is_rational(number):
+        return balls(number)
+    scale = relative_approximation(number, 8).denominator().nbits()
+    return balls(enclosure(number, balls.precision() + scale))
+
+
+def proving_seconds(n: int, bits: int) -> float:
+    """Return the estimated time of the checker: a product of balls for each two vertices, and the walk."""
+    return n**2 * (product_seconds(bits) + 2e-6 + 1e-7 * n**0.5)
+
+
+def enclosing_bits(z: Array, prec: int) -> int:
+    """Return the bits that places like ``z`` need for the checker's crude bound on their error."""
+    return max(prec, 80) + guard_bits(limbs(z, 2 * MAX_SPREAD_BITS), 2 * len(z))
 
 
 class TrueShape(Shape):
@@ -95,9 +132,21 @@ class TrueShape(Shape):
             prec *= 2
         raise ArithmeticError("the positions did not lead back to the tree at any precision")
 
+    def enclosures(self, weights: Sequence[Weight], prec: int) -> list[ComplexBall]:
+        """Return balls that the checker proves to hold the places, for these vertex ``weights``."""
+        n = len(weights)
+
+        def attempt(bits: int) -> list[ComplexBall] | None:
+            afford("proving this shape", proving_seconds(n, bits), 16 * n * n)
+            points = as_balls(self._scaled(bits), bits + 64 + self.spread_bits)
+            balls = [relative_ball(weight, points[0].parent()) for weight in weights]
+            return checker.vertex_balls(self.rotation, balls, points, prec)
+
+        return proved("this is the true shape", attempt, enclosing_bits(self.places(32), prec))
+
     def differential(self, prec: int) -> RingElement:
         r"""Return `1 / \prod (z - z_v)`."""
-        bits = prec + len(self._rotation) + 16
+        bits = prec + len(self.rotation) + 16
         z = self._scaled(bits)
         with precision(bits + 64):
             radius, product = abs(z).max(), with_roots(z)

@@ -269,7 +269,7 @@ class Shape:
     def __init__(self, rotation: Rotation, integers: Sequence[int], edges: EdgeWeights) -> None:
         n, order = len(rotation), canonical_form(rotation, integers)[1]
         afford_shapes(n, order=order)
-        self._rotation, self._edges = normalized(rotation), edges
+        self.rotation, self._edges = normalized(rotation), edges
         self._rough_edges = edges(64)
         self.spread_bits = (math.ceil(1 / min(self._rough_edges.values())) - 1).bit_length()
         if self.spread_bits > MAX_SPREAD_BITS:
@@ -278,7 +278,7 @@ class Shape:
                 f"the limit for a true shape is 2^{MAX_SPREAD_BITS}"
             )
         first = min(black for black, _ in self._rough_edges)
-        walk = self._walk = contour(self._rotation, first, self._rotation[first][0])
+        walk = self._walk = contour(self.rotation, first, self.rotation[first][0])
         afford_shapes(n, spread_bits=self.spread_bits, order=order)
         with np.errstate(all="ignore"):
             self._solution: _Solution | _Cover = (
@@ -289,7 +289,7 @@ class Shape:
 
     def places(self, bits: int) -> Array:
         """Return the centered places, with all their differences good to ``bits`` bits."""
-        afford("this precision", product_seconds(as_float(bits)) * len(self._rotation))
+        afford("this precision", product_seconds(as_float(bits)) * len(self.rotation))
         return self._solution.places(bits)
 
     def is_traced_from(self, places: Sequence[object], bits: int) -> bool:
@@ -299,14 +299,14 @@ class Shape:
             weights[black] += weight
             weights[white] -= weight
         with suppress(Lost):
-            return traced_rotation(places, weights, bits) == self._rotation
+            return traced_rotation(places, weights, bits) == self.rotation
         return False
 
     def curves(self, strands: Mapping[Edge, int]) -> dict[Edge, list[list[complex]]]:
         """Return for each edge its middle curve, or as many evenly spaced ones as it has ``strands``."""
         rays = {(self._walk[k], self._walk[k + 1]): k for k in range(0, len(self._walk), 2)}
         counts = {edge: strands.get(edge, 1) for edge in self._rough_edges}
-        afford("these curves", 2e-6 * sum(counts.values()) * (len(self._rotation) + 100))
+        afford("these curves", 2e-6 * sum(counts.values()) * (len(self.rotation) + 100))
         tracer, curves = Tracer(limbs(self.places(32), 64 + self.spread_bits)), {}
         with Progress("following the edges", len(counts)) as progress:
             for edge, count in counts.items():

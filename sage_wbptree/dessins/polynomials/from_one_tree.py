@@ -12,23 +12,17 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..shapes.equations import precision, product_seconds
-from .exact import Orbit, is_exact
-from .normal_form import Combination, Kinds, NormalForm, combinations, combined
+from ..shapes.equations import precision
+from .listing import IntegerPassport
+from .normal_form import Combination, NormalForm, combinations, combined
+from .orbits import Orbit, is_exact
 
-_DEGREES = 1, 2, 4, 8, 12, 18, 27, 40, 60
+DEGREES = 1, 2, 4, 8, 12, 18, 27, 40, 60
 
 
-def _degrees(bits: int, most: int) -> list[int]:
+def degrees_to_try(bits: int, most: int) -> list[int]:
     # The height of a field grows with its degree, and the bits needed with their product.
-    return [d for d in _DEGREES if d <= most and 8 * d * (d + 1) <= bits]
-
-
-def attempt_seconds(kinds: Kinds, bits: int, most: int) -> float:
-    """Return the estimated time of :func:`lone_orbit`, if it fails."""
-    reducing = sum(6e-9 * (d + 1) ** 2.2 * bits**1.3 for d in _degrees(bits, most))
-    n = len(kinds.powers())
-    return 2e-3 + reducing + 4 * n**2 * product_seconds(bits + 6 * n)
+    return [d for d in DEGREES if d <= most and 8 * d * (d + 1) <= bits]
 
 
 def relation(values: Sequence[gmpy2.mpc], bits: int) -> list[Integer] | None:
@@ -37,7 +31,7 @@ def relation(values: Sequence[gmpy2.mpc], bits: int) -> list[Integer] | None:
 
     EXAMPLES::
 
-        sage: from sage_wbptree.dessins.polynomials.alone import relation
+        sage: from sage_wbptree.dessins.polynomials.from_one_tree import relation
         sage: from sage_wbptree.dessins.shapes.equations import precise, precision
         sage: with precision(200r):
         ....:     x, = precise([2r]) ** 0.5r
@@ -60,11 +54,15 @@ def relation(values: Sequence[gmpy2.mpc], bits: int) -> list[Integer] | None:
 
 
 def _over(
-    values: Sequence[gmpy2.mpc], combination: Combination, bits: int, most: int
+    values: Sequence[gmpy2.mpc],
+    combination: Combination,
+    monomial: Combination,
+    bits: int,
+    most: int,
 ) -> Orbit | bool:
     """The orbit, or else whether the combination at least has a minimal polynomial."""
     theta = combined(values, combination)
-    for degree in _degrees(bits, most):
+    for degree in degrees_to_try(bits, most):
         if found := relation([theta**k for k in range(degree + 1)], bits):
             break
     else:
@@ -83,10 +81,10 @@ def _over(
         if not found or not found[0]:
             return True
         numerators.append(QQ["y"](found[1:]) / found[0])
-    return Orbit(modulus, numerators[::-1], combination)
+    return Orbit(modulus, numerators[::-1], combination, monomial)
 
 
-def lone_orbit(form: NormalForm, kinds: Kinds, bits: int, most: int) -> Orbit | None:
+def orbit_of(form: NormalForm, passport: IntegerPassport, bits: int, most: int) -> Orbit | None:
     r"""
     Return the checked orbit of a tree, if these ``bits`` show a field of degree up to ``most``.
 
@@ -96,7 +94,7 @@ def lone_orbit(form: NormalForm, kinds: Kinds, bits: int, most: int) -> Orbit | 
         sage: T.monodromy_group().order(), T.moduli_field().degree()
         (20160, 2)
     """
-    values, order = form.coefficients(bits), kinds.by_height()
+    values, order = form.coefficients(bits), passport.by_height
     with precision(2 * bits):
         # The first coefficients are rational; all of them together generate the field.
         several = list(combinations(order))
@@ -105,8 +103,8 @@ def lone_orbit(form: NormalForm, kinds: Kinds, bits: int, most: int) -> Orbit | 
             several[min(10, len(several) - 2)],
             several[-1],
         ):
-            orbit = _over(values, combination, bits, most)
-            if isinstance(orbit, Orbit) and is_exact(orbit, kinds):
+            orbit = _over(values, combination, form.monomial, bits, most)
+            if isinstance(orbit, Orbit) and is_exact(orbit, passport):
                 return orbit
             if not orbit:
                 return None

@@ -9,7 +9,6 @@ mirror image have conjugate values, and are multiplied out as one real factor.
 
 from __future__ import annotations
 
-import math
 import time
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -23,12 +22,15 @@ from sage.rings.rational_field import QQ
 
 from ...runtime.jobs import Job, run_jobs
 from ...runtime.limits import afford, options, refusal
-from ..shapes.equations import precision, product_seconds
-from .exact import Orbit, is_exact, numerator_height
-from .normal_form import Combination, Kinds, NormalForm, combinations, combined
+from .. import costs
+from ..shapes.equations import precision
+from .listing import IntegerPassport
+from .normal_form import Combination, NormalForm, combinations, combined
+from .orbits import Orbit, height, is_exact
 
 if TYPE_CHECKING:
     from sage.rings.polynomial.polynomial_element import Polynomial
+    from sage.rings.rational import Rational
 
 # A fraction is believed only if it fits to so many more bits than its size accounts for.
 MARGIN_BITS = 128
@@ -36,7 +38,7 @@ _THREADED_BITS = 12_000
 _ROUGH_BITS = 128
 
 
-class Pair(NamedTuple):
+class MirrorPair(NamedTuple):
     """The ``form`` of a tree, and the ``ranks`` of it and, if that differs, its mirror image."""
 
     form: NormalForm
@@ -48,17 +50,12 @@ class Factor(NamedTuple):
 
     modulus: Polynomial
     combination: Combination
-    pairs: list[Pair]
+    pairs: list[MirrorPair]
     ranks: list[int]
 
 
-def refining_seconds(vertices: int, trees: float, bits: float) -> float:
-    """Return the estimated time to refine so many trees, and to multiply out their values."""
-    return trees * (1e-3 + 2 * vertices**2 * product_seconds(bits + 3 * vertices) + 3e-7 * bits)
-
-
-def _coefficients(pairs: Sequence[Pair], bits: int) -> list[list[gmpy2.mpc]]:
-    def job(some: Sequence[Pair]) -> Job[list[list[gmpy2.mpc]]]:
+def _coefficients(pairs: Sequence[MirrorPair], bits: int) -> list[list[gmpy2.mpc]]:
+    def job(some: Sequence[MirrorPair]) -> Job[list[list[gmpy2.mpc]]]:
         rows = []
         for pair in some:
             rows.append(pair.form.coefficients(bits))
@@ -72,12 +69,12 @@ def _coefficients(pairs: Sequence[Pair], bits: int) -> list[list[gmpy2.mpc]]:
     return [row for part in parts for row in part]
 
 
-def _precisions(bits: int, pairs: Sequence[Pair], kinds: Kinds) -> Iterator[int]:
+def _precisions(bits: int, pairs: Sequence[MirrorPair], passport: IntegerPassport) -> Iterator[int]:
     """Growing precisions, since the height is unknown beforehand, while they can be afforded."""
-    vertices = len(kinds.powers())
+    vertices = len(passport.powers)
     while True:
         memory = 3 * len(pairs) * vertices * bits / 2
-        afford("recognizing the coefficients", refining_seconds(vertices, len(pairs), bits), memory)
+        afford("recognizing the coefficients", costs.refining(vertices, len(pairs), bits), memory)
         start = time.process_time()
         yield bits
         if (seconds := 2 * (time.process_time() - start)) > options.max_seconds:
@@ -130,6 +127,14 @@ class _ProductTree:
         return sums[0], error
 
 
+def _convergent(fixed: Integer, bits: int, known: int) -> Rational:
+    """The last convergent of ``fixed`` over `2^{bits}` that its first ``known`` bits vouch for."""
+    # PARI's bestappr would keep every step of Euclid's algorithm, and overflow its stack.
+    whole, rest = (fixed >> bits - known).quo_rem(Integer(1) << known)
+    matrix = pari(Integer(1) << known).halfgcd(rest)[0]
+    return whole - ZZ(matrix[1, 0]) / ZZ(matrix[1, 1])
+
+
 def rational_polynomial(
     fixed: Polynomial, bits: int, error: int, common: Integer = 1
 ) -> Polynomial | None:
@@ -140,7 +145,7 @@ def rational_polynomial(
 
     EXAMPLES::
 
-        sage: from sage_wbptree.dessins.polynomials.together import rational_polynomial
+        sage: from sage_wbptree.dessins.polynomials.from_all_trees import rational_polynomial
         sage: [rational_polynomial(ZZ["y"]([2^bits // 7, 2^bits]), bits, 2) for bits in (100, 200)]
         [None, y + 1/7]
     """
@@ -152,14 +157,14 @@ def rational_polynomial(
         scaled, slack = value * common, common << error
         guess = (scaled + slack) >> bits
         if abs((guess << bits) - scaled) > slack:
-            guess = QQ(pari(scaled / (Integer(1) << bits)).bestappr(1 << spare // 2))
-            if abs((guess << bits) - scaled) > slack:
+            guess = _convergent(scaled, bits, spare + MARGIN_BITS)
+            if 2 * guess.denominator().nbits() > spare or abs((guess << bits) - scaled) > slack:
                 return None
         found.append((guess.numerator(), common := common * guess.denominator()))
     return QQ["y"](ZZ["y"]([top * (common // bottom) for top, bottom in reversed(found)])) / common
 
 
-def _with_mirrors(pairs: Sequence[Pair], values: Sequence[gmpy2.mpc]) -> list[gmpy2.mpc]:
+def _with_mirrors(pairs: Sequence[MirrorPair], values: Sequence[gmpy2.mpc]) -> list[gmpy2.mpc]:
     return [
         x
         for pair, value in zip(pairs, values)
@@ -167,7 +172,7 @@ def _with_mirrors(pairs: Sequence[Pair], values: Sequence[gmpy2.mpc]) -> list[gm
     ]
 
 
-def separating(pairs: Sequence[Pair], order: Sequence[int]) -> Combination:
+def separating(pairs: Sequence[MirrorPair], order: Sequence[int]) -> Combination:
     """Return the first combination of the coefficients that tells all these trees apart."""
     bits = _ROUGH_BITS + 4 * max(pair.form.shape.spread_bits for pair in pairs)
     for _ in range(4):
@@ -196,7 +201,7 @@ def _is_root(factor: Polynomial, theta: gmpy2.mpc, bits: int) -> bool:
 def _shared_out(
     moduli: list[Polynomial],
     combination: Combination,
-    pairs: Sequence[Pair],
+    pairs: Sequence[MirrorPair],
     thetas: list[gmpy2.mpc],
     bits: int,
 ) -> list[Factor] | None:
@@ -220,10 +225,13 @@ def _shared_out(
     return factors
 
 
-def _alike_factors(pairs: Sequence[Pair], kinds: Kinds) -> list[Factor]:
-    combination = separating(pairs, kinds.by_height())
+def _alike_factors(
+    pairs: Sequence[MirrorPair], doubtful: Sequence[MirrorPair], passport: IntegerPassport
+) -> list[Factor]:
+    combination = separating(pairs, passport.by_height)
     paired = [len(pair.ranks) > 1 for pair in pairs]
-    for bits in _precisions(first_bits(kinds, len(pairs) + sum(paired)), pairs, kinds):
+    first = costs.likely_bits(len(pairs) + sum(paired), 2 * passport.multiset.total())
+    for bits in _precisions(first, pairs, passport):
         with precision(2 * bits):
             thetas = [combined(row, combination) for row in _coefficients(pairs, bits + 16)]
         tree = _ProductTree(thetas, paired, bits)
@@ -231,21 +239,13 @@ def _alike_factors(pairs: Sequence[Pair], kinds: Kinds) -> list[Factor]:
             moduli = sorted((f.monic() for f, _ in product.factor()), key=lambda f: f.degree())
             if (found := _shared_out(moduli, combination, pairs, thetas, bits)) is not None:
                 return found
+        # A conjugate may have been put among other trees by a false zero, which more bits show.
+        for pair in doubtful:
+            pair.form.coefficients(bits)
     raise AssertionError
 
 
-def first_bits(kinds: Kinds, trees: float) -> int:
-    """Return a precision that is likely to show the orbits of so many ``trees``."""
-    total = sum(abs(w) * len(vertices) for w, vertices in zip(*kinds))
-    return int(256 + 3 * trees * math.log2(total))
-
-
-def numerator_bits(kinds: Kinds, height: int) -> int:
-    """Return a precision that is likely to show the numerators over a modulus of this ``height``."""
-    return 256 + int(height * (1.4 + 0.25 * max(kinds.powers())))
-
-
-def factors(pairs: Sequence[Pair], kinds: Kinds) -> list[Factor]:
+def factors(pairs: Sequence[MirrorPair], passport: IntegerPassport) -> list[Factor]:
     r"""
     Return the orbits of all the trees of a passport, as recognition shows them.
 
@@ -255,32 +255,34 @@ def factors(pairs: Sequence[Pair], kinds: Kinds) -> list[Factor]:
         [3, 1]
     """
     # The group keeps the symmetry of a tree, and which of its coefficients vanish.
-    alike: dict[tuple[tuple[int, int], ...], list[Pair]] = {}
+    alike: dict[tuple[tuple[int, int], ...], list[MirrorPair]] = {}
     for pair in pairs:
         alike.setdefault(tuple(pair.form.monomial.items()), []).append(pair)
-    found = [factor for some in alike.values() for factor in _alike_factors(some, kinds)]
+    doubtful = [pair for pair in pairs if pair.form.has_doubtful_zeros()]
+    found = [f for some in alike.values() for f in _alike_factors(some, doubtful, passport)]
     return sorted(found, key=lambda factor: factor.ranks)
 
 
-def solved(factor: Factor, kinds: Kinds) -> Orbit:
+def solved(factor: Factor, passport: IntegerPassport) -> Orbit:
     """Return the solution over the field of ``factor``, checked exactly."""
     modulus, pairs = factor.modulus, factor.pairs
-    height = numerator_height(modulus) + modulus.degree()
-    powers, common = kinds.powers(), modulus.denominator()
+    first = costs.likely_numerator_bits(height([modulus]) + modulus.degree(), max(passport.sizes))
+    powers, common = passport.powers, modulus.denominator()
     numerators: dict[int, Polynomial] = {}
-    for bits in _precisions(numerator_bits(kinds, height), pairs, kinds):
+    for bits in _precisions(first, pairs, passport):
         rows = _coefficients(pairs, bits + 16)
         with precision(2 * bits):
             thetas = [combined(row, factor.combination) for row in rows]
         tree = _ProductTree(thetas, [len(pair.ranks) > 1 for pair in pairs], bits)
         # The highest come first, since they are the first to need more bits.
-        for i in reversed(kinds.by_height()):
+        for i in reversed(passport.by_height):
             fixed, error = tree.interpolated([row[i] for row in rows])
             if (found := rational_polynomial(fixed, bits, error, common)) is None:
                 break
             numerators[i] = found
         else:
-            orbit = Orbit(modulus, [numerators[i] for i in range(len(powers))], factor.combination)
-            if is_exact(orbit, kinds):
+            found = [numerators[i] for i in range(len(powers))]
+            orbit = Orbit(modulus, found, factor.combination, pairs[0].form.monomial)
+            if is_exact(orbit, passport):
                 return orbit
     raise AssertionError

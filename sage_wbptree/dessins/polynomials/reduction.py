@@ -16,8 +16,10 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ...runtime.limits import afford
-from .exact import Orbit, numerator_height, wronskian
-from .normal_form import Combination, Kinds, combined, unit_monomial
+from .. import costs
+from .listing import IntegerPassport
+from .normal_form import Combination, combined, unit_monomial
+from .orbits import OnDemand, Orbit, field_values, from_pari, height, in_pari, symmetry_of
 
 if TYPE_CHECKING:
     from cypari2 import Gen
@@ -37,38 +39,28 @@ _MOST_SUMS = 200
 Terms = list[tuple["Gen", int]]
 
 
-class Model(NamedTuple):
+class PrintedOrbit(NamedTuple):
     """An orbit's ``coefficients``, as polynomials in a root of ``modulus``, worked out when called."""
 
     modulus: Polynomial
     coefficients: Callable[[], list[Polynomial]]
-    # A generator of the field, as such a polynomial and as a combination in the normal form.
+    # The generator of the orbit that was reduced, as such a polynomial.
     theta: Polynomial
-    combination: Combination
-
-
-def _in_y(polynomial: Polynomial) -> Gen:
-    """For PARI, where the variable of a number field must come after x."""
-    return pari(polynomial.list()).Polrev("y")
-
-
-def _from_pari(value: Gen) -> Polynomial:
-    return QQ["x"](list(map(QQ, value.lift().Vecrev())))
 
 
 def _reduced_field(modulus: Polynomial, primes: list[int]) -> tuple[Gen, Gen]:
     """A small polynomial for the same field, and the old generator in it."""
-    polynomial, theta = _in_y(modulus * modulus.denominator()).polredbest(1)
+    polynomial, theta = in_pari(modulus * modulus.denominator()).polredbest(1)
     if modulus.degree() <= _LARGEST_CANONICAL:
         polynomial, old = pari([polynomial, primes]).polredabs(1)
         theta = theta.lift().subst("y", old)
     return polynomial, theta
 
 
-def _bad_primes(kinds: Kinds) -> list[int]:
+def _bad_primes(passport: IntegerPassport) -> list[int]:
     """The small primes, and those that are easily found in sums of weights."""
     sums, primes = {0}, set(map(int, pari.primes([2, _SMALL_PRIMES])))
-    for weight, vertices in zip(*kinds):
+    for weight, vertices in zip(passport.weights, passport.members):
         if len(sums) < _MOST_SUMS:
             sums = {total + k * weight for total in sums for k in range(len(vertices) + 1)}
     for total in {abs(total) for total in sums if abs(total) > _SMALL_PRIMES}:
@@ -107,16 +99,17 @@ def _scales(
     polynomial: Gen, primes: list[int], terms: Terms, constant: tuple[Gen, int]
 ) -> Iterator[Gen]:
     """The factor that makes the terms integral and small, then one that leaves no fraction in them."""
-    height = max(_from_pari(value).denominator().nbits() for value, _ in terms) + max(
-        c.numerator().nbits() for value, _ in terms for c in _from_pari(value)
+    values = [from_pari(value) for value, _ in terms]
+    bits = max(value.denominator().nbits() for value in values) + max(
+        c.numerator().nbits() for value in values for c in value
     )
-    field = pari([polynomial, primes]).nfinit(precision=128 + 2 * height)
+    field = pari([polynomial, primes]).nfinit(precision=128 + 2 * bits)
     sizes = [[float(abs(x).log()) / k for x in field.nfeltembed(value)] for value, k in terms]
     twist = [round(max(column) / math.log(2)) for column in zip(*sizes)]
     ideal = field.idealinv(_content(field, primes, terms, constant))
     for _ in range(2):
         scale = field.nfbasistoalg(field.idealmin(ideal, [t - min(twist) for t in twist]))
-        signs = (_from_pari(value * scale**k).leading_coefficient() for value, k in terms if k % 2)
+        signs = (from_pari(value * scale**k).leading_coefficient() for value, k in terms if k % 2)
         yield scale if next(signs, -1) < 0 else -scale
         conductor = field.idealdiv(polynomial.deriv().Mod(polynomial), field.nf_get_diff())
         ideal = field.idealmul(ideal, conductor)
@@ -128,41 +121,40 @@ def _rational_scale(terms: Iterable[tuple[Rational, int]], primes: list[int]) ->
     return math.prod(QQ(p) ** -min(value.valuation(p) // k for value, k in terms) for p in primes)
 
 
-def _values(orbit: Orbit, theta: Gen, polynomial: Gen) -> list[Gen]:
-    """The coefficients in the field of ``polynomial``, whose element ``theta`` is a root of the modulus."""
+def _carried(values: Sequence[Gen], theta: Gen, polynomial: Gen) -> Sequence[Gen]:
+    """The ``values`` in the field of ``polynomial``, in which their generator is ``theta``."""
     theta = theta.lift().Mod(polynomial)
-    inverse = 1 / _in_y(orbit.modulus.derivative()).subst("y", theta).Mod(polynomial)
-    return [_in_y(numerator).subst("y", theta) * inverse for numerator in orbit.numerators]
+    return OnDemand(
+        len(values), lambda i: values[i].lift().subst("y", theta).lift().Mod(polynomial)
+    )
 
 
-def abstract_polynomials(orbit: Orbit, kinds: Kinds) -> list[Polynomial]:
-    """Return the polynomial of each label, over the field of the modulus, with no embedding."""
-    field = QQ["y"].quotient(orbit.modulus)
-    inverse = field(orbit.modulus.derivative().inverse_mod(orbit.modulus))
-    values = [field(numerator) * inverse for numerator in orbit.numerators]
-    return [field["x"](row[::-1]) for row in kinds.rows(values, field.one())]
+def _numerators_carried(orbit: Orbit, theta: Gen, polynomial: Gen) -> Sequence[Gen]:
+    """The same for an orbit's coefficients; dividing in the reduced field is far cheaper."""
+    rows = orbit.numerators
+    tops = _carried(OnDemand(len(rows), lambda i: in_pari(rows[i])), theta, polynomial)
+    slopes = _carried([in_pari(orbit.modulus.derivative())], theta, polynomial)
+    inverse = cache(lambda: 1 / slopes[0])
+    return OnDemand(len(rows), lambda i: tops[i] * inverse())
 
 
-def _in_printed_field(
-    orbit: Orbit, kinds: Kinds, candidates: Sequence[Combination], primes: list[int]
-) -> tuple[Gen, Gen, list[Gen]]:
+def _in_small_field(
+    orbit: Orbit, passport: IntegerPassport, candidates: Iterable[Combination], primes: list[int]
+) -> tuple[Gen, Gen, Sequence[Gen]]:
     """The polynomial of a small field, the orbit's theta in it, and the coefficients to scale."""
-    modulus, powers = _in_y(orbit.modulus), kinds.powers()
-    values = _values(orbit, pari("y"), modulus)
-    order, monomial = unit_monomial(powers, (i for i in kinds.by_power() if values[i]))
-    unit = math.prod(values[i] ** exponent for i, exponent in monomial.items())
-    values = [value / unit ** (k // order) for value, k in zip(values, powers)]
+    # The quote gives the variable, whatever value the user has assigned to y.
+    given, powers, y = field_values(orbit), passport.powers, pari("'y").Mod(in_pari(orbit.modulus))
+    nonzero = (i for i in passport.by_power if given[i])
+    order, monomial = unit_monomial(powers, nonzero, symmetry_of(orbit, passport))
+    unit = 1 / math.prod(given[i] ** exponent for i, exponent in monomial.items())
+    values = OnDemand(len(powers), lambda i: given[i] * unit ** (powers[i] // order))
     generators = (combined(values, combination) for combination in candidates)
-    generator = next((x for x in generators if x.charpoly().issquarefree()), pari("y").Mod(modulus))
-    old = QQ["y"](list(map(QQ, generator.charpoly().Vecrev())))
+    generator = next((x for x in generators if x.charpoly().issquarefree()), y)
+    old = from_pari(generator.charpoly(), "y")
     polynomial, image = _reduced_field(old, primes)
     theta = generator.modreverse().lift() if old.degree() > 1 else pari(-orbit.modulus[0])
     theta = theta.subst("y", image.lift().Mod(polynomial)).lift().Mod(polynomial)
-    return (
-        polynomial,
-        theta,
-        [value.lift().subst("y", theta).lift().Mod(polynomial) for value in values],
-    )
+    return polynomial, theta, _carried(values, theta, polynomial)
 
 
 def _integral(values: list[Polynomial], powers: list[int], primes: list[int]) -> list[Polynomial]:
@@ -171,8 +163,8 @@ def _integral(values: list[Polynomial], powers: list[int], primes: list[int]) ->
     return [value * scale**k for value, k in zip(values, powers)]
 
 
-def _unreduced_model(orbit: Orbit, powers: list[int], primes: list[int]) -> Model:
-    """The model over an integral multiple of theta, scaled by `g'`, which needs no division."""
+def _unreduced(orbit: Orbit, powers: list[int], primes: list[int]) -> PrintedOrbit:
+    """The orbit over an integral multiple of theta, scaled by `g'`, which needs no division."""
     degree, x = orbit.modulus.degree(), QQ["x"].gen()
     terms = [(c, degree - i) for i, c in enumerate(orbit.modulus.list()[:-1])]
     factor = _rational_scale(terms, primes)
@@ -181,10 +173,10 @@ def _unreduced_model(orbit: Orbit, powers: list[int], primes: list[int]) -> Mode
 
     @cache
     def coefficients() -> list[Polynomial]:
-        bits = max(powers) * numerator_height(modulus)
+        bits = max(powers) * height([modulus])
         afford(
             "these polynomials",
-            2e-8 * len(powers) * (degree * bits) ** 1.1,
+            costs.unreduced_coefficients(len(powers), degree, bits),
             8 * len(powers) * degree * bits,
         )
         slopes = [x**0]
@@ -196,48 +188,61 @@ def _unreduced_model(orbit: Orbit, powers: list[int], primes: list[int]) -> Mode
         ]
         return _integral(values, powers, primes)
 
-    return Model(modulus, coefficients, x / factor, orbit.combination)
+    return PrintedOrbit(modulus, coefficients, x / factor)
 
 
-def reduced_model(orbit: Orbit, kinds: Kinds, candidates: Sequence[Combination]) -> Model:
+def _scaled(
+    values: Sequence[Gen],
+    polynomial: Gen,
+    passport: IntegerPassport,
+    symmetry: int,
+    primes: list[int],
+) -> list[Polynomial]:
+    """The coefficients, scaled to be integral and small.
+
+    In a large field, the denominators of the integers would be most of the text, and the scale
+    clears them.
+    """
+    degree, powers = int(polynomial.poldegree()), [k // symmetry for k in passport.powers]
+    if degree > _LARGEST_WITH_IDEALS:
+        slope = polynomial.deriv().Mod(polynomial)
+        return _integral([from_pari(x * slope**k) for x, k in zip(values, powers)], powers, primes)
+    # The Wronskian is constant, so take it at 0, from the last two coefficients of each row.
+    constant, product = 0, pari(1).Mod(polynomial)
+    for weight, row in zip(passport.weights, passport.rows(values, product)):
+        constant, product = constant * row[-1] + weight * row[-2] * product, product * row[-1]
+    terms = [(value, k) for value, k in zip(values, powers) if value]
+    scales = _scales(polynomial, primes, terms, (constant, (len(powers) - 1) // symmetry))
+    choices = ([from_pari(x * scale**k) for x, k in zip(values, powers)] for scale in scales)
+    return next(choices) if degree <= SMALL_DEGREE else min(choices, key=lambda c: len(str(c)))
+
+
+def printed(
+    orbit: Orbit, passport: IntegerPassport, candidates: Iterable[Combination]
+) -> PrintedOrbit:
     r"""
     Return ``orbit`` over a reduced polynomial, scaled to small integral coefficients.
 
-    A small field is reduced from the first of the ``candidates`` that generates it. In a large
-    one, the denominators of the integers would be most of the text, and the scale clears them.
+    A small field is reduced from the first of the ``candidates`` that generates it.
 
     EXAMPLES::
 
         sage: LWBPTrees("4 2 1 | 3 2^2").first().moduli_field().polynomial()
         x^3 - x^2 + 2*x - 38
     """
-    degree, primes = orbit.modulus.degree(), _bad_primes(kinds)
-    height = numerator_height(orbit.modulus)
-    seconds = 1e-9 * float(degree) ** 3.5 * height**1.5
-    nonzero = [k for numerator, k in zip(orbit.numerators, kinds.powers()) if numerator]
-    powers = [k // math.gcd(*nonzero) for k in kinds.powers()]
+    degree, primes = orbit.modulus.degree(), _bad_primes(passport)
+    seconds = costs.reducing_a_field(degree, height([orbit.modulus]))
+    symmetry = symmetry_of(orbit, passport)
     if degree <= SMALL_DEGREE:
+        # The canonical reduction and the ideals cost about this many times more.
         afford("reducing this field", 30 * seconds)
-        polynomial, theta, values = _in_printed_field(orbit, kinds, candidates, primes)
+        polynomial, theta, values = _in_small_field(
+            orbit, passport, candidates if degree > 1 else (), primes
+        )
     elif degree <= _LARGEST_REDUCED and seconds < _REDUCING_SECONDS:
         polynomial, theta = _reduced_field(orbit.modulus, primes)
-        values = _values(orbit, theta, polynomial)
+        values = _numerators_carried(orbit, theta, polynomial)
     else:
-        return _unreduced_model(orbit, powers, primes)
-    if degree > _LARGEST_WITH_IDEALS:
-        slope = polynomial.deriv().Mod(polynomial)
-        scaled = _integral(
-            [_from_pari(x * slope**k) for x, k in zip(values, powers)], powers, primes
-        )
-    else:
-        rows = kinds.rows(values, pari(1).Mod(polynomial))
-        constant = wronskian([pari(row).Pol("x") for row in rows], kinds.weights).polcoef(0, "x")
-        terms = [(value, k) for value, k in zip(values, powers) if value]
-        scales = _scales(
-            polynomial, primes, terms, (constant, (len(powers) - 1) // math.gcd(*nonzero))
-        )
-        choices = ([_from_pari(x * scale**k) for x, k in zip(values, powers)] for scale in scales)
-        scaled = (
-            next(choices) if degree <= SMALL_DEGREE else min(choices, key=lambda c: len(str(c)))
-        )
-    return Model(_from_pari(polynomial), lambda: scaled, _from_pari(theta), orbit.combination)
+        return _unreduced(orbit, [k // symmetry for k in passport.powers], primes)
+    coefficients = cache(lambda: _scaled(values, polynomial, passport, symmetry, primes))
+    return PrintedOrbit(from_pari(polynomial), coefficients, from_pari(theta))

@@ -1,0 +1,105 @@
+r"""
+Estimates of the time that the exact steps take, in seconds on one core
+
+They decide between methods, and which work is refused; no result depends on them. Each has the form
+of its algorithm's cost, with constants that were fitted to timings. The docstring of each names the
+work against which ``tests/benchmarks/estimates.py`` prints the estimate and the time. The estimates
+for true shapes stand in ``shapes``, beside the methods that they choose between.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from .shapes.equations import product_seconds
+from .shapes.shape import shape_seconds
+
+
+def likely_bits(trees: float, vertex_weight_sum: int) -> int:
+    """The precision that shows the polynomial of θ: three bits for each tree and bit of the weights."""
+    return int(256 + 3 * trees * math.log2(vertex_weight_sum))
+
+
+def likely_numerator_bits(height: int, largest_label: int) -> int:
+    """The precision that shows the numerators; a coefficient's height grows with its degree."""
+    return 256 + int(height * (1.4 + 0.25 * largest_label))
+
+
+def refining(vertices: int, trees: float, bits: float) -> float:
+    """Newton's method, at two products for each pair of vertices, and multiplying out the values.
+
+    This and :func:`all_trees` fit the orbits of passports of 50 to 1,440 trees.
+    """
+    return trees * (1e-3 + 2 * vertices**2 * product_seconds(bits + 3 * vertices) + 3e-7 * bits)
+
+
+def exact_check(degree: int, bits: float, labels: int, vertices: int) -> float:
+    """The Wronskian over Z[y], by Karatsuba in the vertices and nearly linear in the total size.
+
+    Three labels are usually the plain points 0, 1 and θ. It fits the same orbits as :func:`refining`.
+    """
+    return 3e-10 * vertices**1.6 * (degree * bits * max(2, labels - 3) ** 2) ** 1.1
+
+
+def all_trees(count: float, sizes: Sequence[int], vertex_weight_sum: int, proof: bool) -> float:
+    """Solving one of each two mirror images of a passport whose labels have these ``sizes``."""
+    n, bits = sum(sizes), likely_bits(count, vertex_weight_sum)
+    seconds = count / 2 * shape_seconds(n) + 2 * refining(n, count / 2, bits)
+    if not proof:
+        return seconds
+    bits = likely_numerator_bits(bits - likely_bits(0, vertex_weight_sum), max(sizes))
+    return seconds + 2 * refining(n, count / 2, bits) + exact_check(int(count), bits, len(sizes), n)
+
+
+def lattice_search(vertices: int, degrees: Sequence[int], bits: int) -> float:
+    """One refinement, and PARI's LLL for each degree; it fits a search that finds no field."""
+    reducing = sum(6e-9 * (d + 1) ** 2.2 * bits**1.3 for d in degrees)
+    return 2e-3 + reducing + 4 * vertices**2 * product_seconds(bits + 6 * vertices)
+
+
+def reducing_a_field(degree: int, height: int) -> float:
+    """PARI's ``polredbest``, which is LLL on the ring of a polynomial; it fits degrees 13 to 40.
+
+    A fixed bound on this estimate decides how a large field is printed, so it must never change.
+    """
+    return 1e-9 * float(degree) ** 3.5 * height**1.5
+
+
+def changing_the_generator(degree: int, height: int) -> float:
+    """A linear system over Q whose solution is ``degree`` times as high; it fits degree 20 to 60."""
+    return 2e-10 * float(degree) ** 3.5 * height**1.3
+
+
+def unreduced_coefficients(count: int, degree: int, bits: int) -> float:
+    """A product modulo the field's polynomial for each coefficient; it fits degrees 41 to 152."""
+    return 2e-8 * count * (degree * bits) ** 1.1
+
+
+def checking_polynomials(count: int, degree: int, height: int) -> float:
+    """The Wronskian over a number field, by plain products; it fits the same fields."""
+    return 5e-9 * count**2 * float(degree * height) ** 1.1
+
+
+def pair(degree: int, size: float) -> float:
+    """Powers by Karatsuba, with coefficients of so many bits; it fits pairs over quadratic fields."""
+    return degree**1.6 * (1e-5 + 3e-9 * size**1.1)
+
+
+def placing(degrees: Sequence[int], field_degree: int, height: int) -> float:
+    """Two shifts of each polynomial. Dividing multiplies a height by the degree of the field.
+
+    It fits placing two vertices over fields of degree 20 to 50.
+    """
+    size = float(field_degree**2 * height * max(degrees))
+    return 2e-8 * sum(d**2 + 4 for d in degrees) * size**1.2
+
+
+def critical_values(degree: int, height: int, field_degree: int) -> float:
+    """A few remainders of polynomials; it fits rational maps of degree 100 to 1,000."""
+    return 4e-9 * degree**2 * height * field_degree**2
+
+
+def complex_roots(count: int, bits: int) -> float:
+    """PARI's ``polroots``; it fits the vertices of Chebyshev polynomials of degree 100 to 300."""
+    return 1e-7 * count**2 * (bits / 64) ** 1.5

@@ -1,0 +1,130 @@
+r"""
+A passport as plain integers, and the list of its trees
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import TypeVar
+
+from ...algorithms import Rotation
+from ...algorithms.canonical import canonical_form
+from ...algorithms.listing.order import TreeOrder
+from ...algorithms.multisets import Multiset
+
+Value = TypeVar("Value")
+# Up to this many trees, the printed form of a small field depends on all of them.
+FEW_TREES = 200
+
+
+@dataclass(frozen=True)
+class IntegerPassport:
+    r"""
+    The signed integer weight and the vertices of each label.
+
+    The vertices of a label are the roots of one monic polynomial. The *coefficients* of a tree are
+    those of all these polynomials, numbered label by label, each from its second highest down.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.dessins.polynomials.listing import IntegerPassport
+        sage: IntegerPassport((1r, -2r), ((0r, 1r), (2r,))).powers
+        [1, 2, 1]
+    """
+
+    weights: tuple[int, ...]
+    members: tuple[tuple[int, ...], ...]
+
+    @cached_property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(map(len, self.members))
+
+    @cached_property
+    def labels(self) -> list[int]:
+        """The label of each vertex."""
+        pairs = sorted((v, label) for label, vertices in enumerate(self.members) for v in vertices)
+        return [label for _, label in pairs]
+
+    @cached_property
+    def vertex_weights(self) -> list[int]:
+        return [self.weights[label] for label in self.labels]
+
+    @cached_property
+    def multiset(self) -> Multiset:
+        return Multiset(self.weights, self.sizes)
+
+    @cached_property
+    def powers(self) -> list[int]:
+        """The power of the scale by which each coefficient changes."""
+        return [k + 1 for size in self.sizes for k in range(size)]
+
+    @cached_property
+    def central_label(self) -> int:
+        """The rarest label, the mean of whose vertices is put at 0."""
+        return self.sizes.index(min(self.sizes))
+
+    @cached_property
+    def by_power(self) -> list[int]:
+        """The coefficients in the order that fixes the printed form of a small field."""
+        return sorted(range(len(self.powers)), key=self.powers.__getitem__)
+
+    @cached_property
+    def by_height(self) -> list[int]:
+        """The coefficients with single vertices first, whose differences have least height."""
+        keys = list(zip(self.powers, [size for size in self.sizes for _ in range(size)]))
+        return sorted(range(len(keys)), key=keys.__getitem__)
+
+    def rows(self, coefficients: Iterable[Value], leading: Value) -> list[list[Value]]:
+        """Return the coefficients of each label's polynomial from the ``leading`` one down."""
+        unused = iter(coefficients)
+        return [[leading, *islice(unused, size)] for size in self.sizes]
+
+
+class Listing:
+    """The trees of a ``passport``, in the order in which users get them."""
+
+    def __init__(self, passport: IntegerPassport) -> None:
+        self._passport = passport
+
+    def key(self, rotation: Rotation) -> tuple[int, ...]:
+        """Return what isomorphic trees share."""
+        return canonical_form(rotation, self._passport.labels)[0]
+
+    def first(self, most: int | None) -> list[Rotation]:
+        passport = self._passport
+        trees = (
+            TreeOrder(passport.weights, passport.members) if passport.multiset.slack() >= 0 else ()
+        )
+        return [rotation for rotation, _, _ in islice(trees, most)]
+
+    def has_at_most(self, count: int) -> bool:
+        """Listing so many is quick even where counting is out of reach."""
+        return len(self.first(count + 1)) <= count
+
+    @cached_property
+    def has_one_tree(self) -> bool:
+        return len(self.first(2)) == 1
+
+    @cached_property
+    def few(self) -> int | None:
+        """The number of trees, if it is at most ``FEW_TREES``."""
+        count = len(self.first(FEW_TREES + 1))
+        return count if count <= FEW_TREES else None
+
+    @cached_property
+    def rotations(self) -> list[Rotation]:
+        return self.first(None)
+
+    @cached_property
+    def _ranks(self) -> dict[tuple[int, ...], int]:
+        return {self.key(rotation): rank for rank, rotation in enumerate(self.rotations)}
+
+    def rank(self, rotation: Rotation) -> int:
+        return self._ranks[self.key(rotation)]
+
+
+def mirrored(rotation: Rotation) -> Rotation:
+    return tuple([around[::-1] for around in rotation])
