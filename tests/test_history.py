@@ -10,6 +10,7 @@ from doctest_environment import pari
 
 from sage_wbptree import LWBPTree, LWBPTrees, trees_with_monodromy, wbptree_options
 from sage_wbptree.dessins.polynomials import normal_form, solver
+from sage_wbptree.dessins.polynomials.choice_of_solver import solver_for
 
 PASSPORTS = [
     "4 2 1 | 2^2 1^3",
@@ -64,7 +65,7 @@ def test_shuffled_calls_print_alike():
 @pytest.mark.parametrize("solvable", [5000, pytest.param(10, marks=pytest.mark.long)])
 def test_a_large_field_prints_alike_by_either_method(solvable, monkeypatch):
     def results():
-        solver.solver_for.cache_clear()
+        solver_for.cache_clear()
         T = next(T for T in LWBPTrees("4 3 2 | 4 2^2 1"))
         assert T.moduli_field().degree() > 12
         return repr((T.moduli_field(), T.vertex_polynomials(), T.galois_orbit()))
@@ -77,7 +78,7 @@ def test_a_large_field_prints_alike_by_either_method(solvable, monkeypatch):
     monkeypatch.setattr(solver.from_one_tree, "combinations", shuffled)
     with wbptree_options(max_seconds=10**6):
         assert results() == together
-    solver.solver_for.cache_clear()
+    solver_for.cache_clear()
 
 
 @pytest.mark.parametrize("is_forewarned", [True, False])
@@ -85,7 +86,7 @@ def test_a_large_field_prints_alike_by_either_method(solvable, monkeypatch):
 def test_tiny_coefficients_are_not_taken_for_zero(N, is_forewarned, monkeypatch):
     if not is_forewarned:
         monkeypatch.setattr(normal_form, "_HARMLESS_WEIGHT_BITS", 10**6)
-    solver.solver_for.cache_clear()
+    solver_for.cache_clear()
     trees = LWBPTrees([6 * N + 6], [N, N, N + 1, N + 1, N + 2, N + 2])
     assert list(map(len, trees.galois_orbits())) == [14, 2]
 

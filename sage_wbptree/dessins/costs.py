@@ -81,9 +81,12 @@ def checking_polynomials(count: int, degree: int, height: int) -> float:
     return 5e-9 * count**2 * float(degree * height) ** 1.1
 
 
-def pair(degree: int, size: float) -> float:
-    """Powers by Karatsuba, with coefficients of so many bits; it fits pairs over quadratic fields."""
-    return degree**1.6 * (1e-5 + 3e-9 * size**1.1)
+def pair(degree: int, size: float, is_rational: bool) -> float:
+    """Powers with coefficients of so many bits: by FLINT over Q, and otherwise by Karatsuba.
+
+    It fits a double broom of degree 999, and a pair of degree 300 over a quadratic field.
+    """
+    return 1e-9 * (degree * size) ** 1.1 if is_rational else degree**1.6 * (1e-5 + 3e-9 * size**1.1)
 
 
 def placing(degrees: Sequence[int], field_degree: int, height: int) -> float:

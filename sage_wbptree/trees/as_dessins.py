@@ -43,7 +43,7 @@ def require_polynomials(passport: Passport, system: RotationSystem | None = None
 def solver(passport: Passport, system: RotationSystem | None = None) -> Solver:
     """Return what finds the exact polynomials and the orbits of ``passport``."""
     require_polynomials(passport, system)
-    from ..dessins.polynomials.solver import solver_for
+    from ..dessins.polynomials.choice_of_solver import solver_for
 
     return solver_for(model_of(passport).integers, model_of(passport).members)
 

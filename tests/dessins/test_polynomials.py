@@ -10,6 +10,7 @@ from doctest_environment import CC, QQ, ZZ, ComplexField, NumberField, pari
 
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport
 from sage_wbptree.dessins.polynomials import listing, solver
+from sage_wbptree.dessins.polynomials.choice_of_solver import solver_for
 
 
 def multiplicities(polynomial):
@@ -151,7 +152,7 @@ def test_m23(reference):
 def test_both_methods_agree(text, monkeypatch):
     orbits = LWBPTrees(text).galois_orbits()
     assert Counter(T for orbit in orbits for T in orbit) == Counter(LWBPTrees(text))
-    solver.solver_for.cache_clear()
+    solver_for.cache_clear()
     monkeypatch.setattr(solver, "_CHEAP_SECONDS", 10)
     monkeypatch.setattr(solver.from_all_trees, "factors", None)
     alone = {T: T.davenport_zannier_pair()[0].base_ring() for T in LWBPTrees(text)}
@@ -179,7 +180,7 @@ def test_labels_stay_fixed():
 
 
 def test_only_proof_false_goes_without_the_exact_check(monkeypatch):
-    solver.solver_for.cache_clear()
+    solver_for.cache_clear()
     monkeypatch.setattr(solver.from_all_trees, "is_exact", None)
     trees = LWBPTrees("5 3 1 | 4 3 1^2")
     assert list(map(len, trees.galois_orbits(proof=False))) == [trees.cardinality()]

@@ -13,6 +13,7 @@ from doctest_environment import QQ, ZZ, ComplexBallField, QQbar, pi, sqrt
 from sage_wbptree import LWBPTree, LWBPTrees, Passport
 from sage_wbptree.dessins import checker
 from sage_wbptree.dessins.polynomials import solver
+from sage_wbptree.dessins.polynomials.choice_of_solver import solver_for
 from sage_wbptree.dessins.polynomials.listing import IntegerPassport, mirrored
 from sage_wbptree.dessins.polynomials.orbits import Orbit, is_exact
 from sage_wbptree.passports.passport import model_of
@@ -194,7 +195,7 @@ CALLS = {
 
 @pytest.mark.parametrize("name", CALLS)
 def test_a_proof_that_fails_is_an_error(name, monkeypatch):
-    solver.solver_for.cache_clear()
+    solver_for.cache_clear()
     T = LWBPTrees("4 2 1 | 2^2 1^3").first()
     with monkeypatch.context() as patch:
         patch.setattr(checker, "is_tree_of", lambda *arguments: False)
@@ -211,13 +212,13 @@ def test_a_search_that_goes_wrong_is_caught(monkeypatch):
         shape.rotation = rotation
         return shape
 
-    solver.solver_for.cache_clear()
+    solver_for.cache_clear()
     monkeypatch.setattr(solver.Solver, "_shape", wrong_shape)
     trees = LWBPTrees("4 2 1 | 2^2 1^3")
     for work in trees.first().moduli_field, trees.galois_orbits:
         with pytest.raises(ArithmeticError, match="could not be proved"):
             work()
-    solver.solver_for.cache_clear()
+    solver_for.cache_clear()
 
 
 def test_a_proof_is_retried_with_more_bits(monkeypatch):

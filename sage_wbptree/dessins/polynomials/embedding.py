@@ -176,6 +176,7 @@ class ExactTree:
     def polynomials(self, proof: bool) -> tuple[Polynomial, ...]:
         """Return the monic polynomial of each label."""
         self.field(proof)
-        if proof:
+        # After an exchange with the faces, they come from the witness by an exact change of variable.
+        if proof and self._witness is not None and self._witness.passport is self._passport:
             self._prove(ExactTree._prove_polynomials)
         return self._polynomials

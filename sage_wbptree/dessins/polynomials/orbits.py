@@ -8,8 +8,10 @@ Let `\theta` be a combination of the coefficients that generates their field, wi
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from sage.libs.pari import pari
@@ -97,8 +99,22 @@ def regenerated(orbit: Orbit, combination: Combination) -> tuple[Orbit, Polynomi
     degree, values = orbit.modulus.degree(), field_values(orbit)
     afford("changing the generator", costs.changing_the_generator(degree, height([orbit.modulus])))
     old = combined(values, combination).modreverse()
-    moved = OnDemand(len(values), lambda i: values[i].lift().subst("y", old))
-    return with_values(old.mod(), moved, combination, orbit.monomial), from_pari(old)
+
+    @cache
+    def images() -> tuple[list[Polynomial], int]:
+        """The new numerator of each power of the old generator, over one common denominator."""
+        powers = accumulate([old] * (degree - 1), operator.mul, initial=old.mod().deriv() * old**0)
+        found = [from_pari(power, "y") for power in powers]
+        common = math.lcm(*(f.denominator() for f in found))
+        return [(f * common).numerator() for f in found], common
+
+    def numerator(i: int) -> Polynomial:
+        (powers, common), value = images(), from_pari(values[i])
+        total = sum(c * power for c, power in zip(value.numerator(), powers))
+        return QQ["y"](total) / (common * value.denominator())
+
+    numerators = OnDemand(len(values), numerator)
+    return Orbit(from_pari(old.mod(), "y"), numerators, combination, orbit.monomial), from_pari(old)
 
 
 def height(polynomials: Iterable[Polynomial]) -> int:

@@ -77,10 +77,25 @@ def pair(factors: Sequence[Polynomial], weights: Sequence[int]) -> tuple[Polynom
     # A coefficient grows with the power of the scale by which it changes.
     bits = max(q.height().nbits() / f.degree() for f in factors for q in f[0].list())
     size = float(factors[0].base_ring().degree() * degree * (64 + bits))
-    afford("these polynomials", costs.pair(degree, size), degree * size)
-    powers = list(zip(factors, weights))
-    P, Q = (math.prod(f ** (side * w) for f, w in powers if side * w > 0) for side in (1, -1))
-    return P, Q
+    afford(
+        "these polynomials",
+        costs.pair(degree, size, factors[0].base_ring().degree() == 1),
+        degree * size,
+    )
+    # The checked factors make P - Q of low degree, so one side and the other's last terms will do.
+    x, length = factors[0].parent().gen(), degree + 2 - sum(f.degree() for f in factors)
+    color = -1 if any(f == x and w < 0 for f, w in zip(factors, weights)) else 1
+    whole, tail, zeros = x**0, x**0, 0
+    for f, w in zip(factors, weights):
+        if color * w < 0:
+            tail = tail.multiplication_trunc(f.power_trunc(abs(w), length), length)
+        elif f == x:
+            zeros = abs(w)
+        else:
+            whole *= f ** abs(w)
+    whole = whole.shift(zeros)
+    other = whole - whole.truncate(length) + tail
+    return (whole, other) if color > 0 else (other, whole)
 
 
 def quotient(P: Polynomial, Q: Polynomial) -> RingElement:

@@ -246,3 +246,9 @@ def printed(
         return _unreduced(orbit, [k // symmetry for k in passport.powers], primes)
     coefficients = cache(lambda: _scaled(values, polynomial, passport, symmetry, primes))
     return PrintedOrbit(from_pari(polynomial), coefficients, from_pari(theta))
+
+
+def composed(polynomial: Polynomial, orbit: PrintedOrbit) -> Polynomial:
+    """Return the ``polynomial`` in the generator of an ``orbit`` as one in the printed generator."""
+    theta = in_pari(orbit.theta).Mod(in_pari(orbit.modulus))
+    return from_pari(in_pari(polynomial).subst("y", theta))

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
@@ -315,8 +315,3 @@ class Solver:
         if self.has_listed_trees(len(found)):
             found = [listing.rotations[listing.rank(other)] for other in found]
         return sorted(found, key=listing.rank if listing.few else listing.key)
-
-
-@lru_cache(maxsize=4)
-def solver_for(weights: tuple[int, ...], members: tuple[tuple[int, ...], ...]) -> Solver:
-    return Solver(IntegerPassport(weights, members))
