@@ -14,6 +14,7 @@ EXAMPLES::
 from .runtime import sage_parts as _sage_parts  # noqa: F401  (starts Sage, so it comes first)
 
 # isort: split
+from .differentials.differentials import Differentials
 from .morphisms import CombingMap, FoldingMap
 from .moved import moved_attribute as _moved_attribute
 from .partitions.partitions import OrderedPassportPartitions, PassportPartitions
@@ -41,6 +42,7 @@ __version__ = _VERSION
 
 __all__ = [
     "CombingMap",
+    "Differentials",
     "FoldingMap",
     "LWBPForests",
     "LWBPTree",

@@ -6,7 +6,7 @@
 import sys
 from pathlib import Path
 
-from doctest_environment import AA, QQ, Partition, QuadraticField, pi, save, sqrt
+from doctest_environment import AA, QQ, Partition, QQbar, QuadraticField, pi, save, sqrt
 
 import sage_wbptree as package
 from sage_wbptree import LWBPTrees, Passport
@@ -91,6 +91,18 @@ def the_rest():
     }
 
 
+def differentials():
+    i, m = QuadraticField(-1).gen(), QQ["m"].gen()
+    found = {
+        "Gaussian residues": package.Differentials([1, i, i, -1, -2 * i]),
+        "symbolic residues": package.Differentials([pi, sqrt(-2), -pi - sqrt(-2)]),
+        "algebraic residues": package.Differentials([QQbar(-2).sqrt(), 1, -1 - QQbar(-2).sqrt()]),
+        "real residues": package.Differentials("3 1^2 | 4 1"),
+    }
+    forms = {f"form with {name}": forms.last() for name, forms in found.items()}
+    return {**found, **forms, "letters": package.Differentials([m, m, 1, -2 * m - 1])}
+
+
 def errors():
     """Errors, which are never equal."""
     caught = []
@@ -113,5 +125,6 @@ if __name__ == "__main__":
     for name, thing in {**passports(), **forests()}.items():
         (folder / f"{name}-1.json").write_text(thing.to_json() + "\n")
     save(everything(), str(folder / "objects-1.sobj"))
+    save(differentials(), str(folder / "differentials-1.sobj"))
     package.sweep(result, package.Passports(2), path=folder / "sweep-1.jsonl", name="result").run()
-    print([hash(thing) for thing in everything().values()])
+    print([hash(thing) for thing in {**everything(), **differentials()}.values()])

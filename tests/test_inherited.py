@@ -176,6 +176,7 @@ def things():
         if name.endswith("Permutations"):
             found[f"combing of {name}"] = package.CombingMap(make)
     found["image"] = found["combing of PositivePermutations"].image()
+    found.update({name: x for name, x in samples.differentials().items() if "Gaussian" in name})
     apart = "poset", "partition", "ordered partition"
     return {name: thing for name, thing in found.items() if name not in apart}
 

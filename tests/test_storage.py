@@ -16,8 +16,8 @@ STORED = Path(__file__).parent / "stored"
 SPELLINGS = [("ascii", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-be", "\n")]
 
 
-def check_objects(path):
-    loaded, wanted = load(str(path)), samples.everything()
+def check_objects(path, make=samples.everything):
+    loaded, wanted = load(str(path)), make()
     assert loaded.keys() == wanted.keys()
     for name, thing in wanted.items():
         assert loaded[name] == thing and hash(loaded[name]) == hash(thing), name
@@ -26,13 +26,16 @@ def check_objects(path):
 
 def test_stored_pickles():
     check_objects(STORED / "objects-1.sobj")
+    check_objects(STORED / "differentials-1.sobj", samples.differentials)
 
 
 def test_another_process(tmp_path):
     command = [sys.executable, samples.__file__, tmp_path]
     hashes = subprocess.check_output(command, text=True, env={**os.environ, "PYTHONHASHSEED": "7"})
     check_objects(tmp_path / "objects-1.sobj")
-    assert hashes.strip() == str([hash(thing) for thing in samples.everything().values()])
+    check_objects(tmp_path / "differentials-1.sobj", samples.differentials)
+    things = {**samples.everything(), **samples.differentials()}
+    assert hashes.strip() == str([hash(thing) for thing in things.values()])
 
 
 def respelled(name, encoding, newline, folder):

@@ -70,7 +70,8 @@ def is_orbit(g, y, rows, weights, center, monomial, combination):
     tops = [entry for row in rows for entry in row[1:]]
     leads = [row[0] for row in rows for _ in row[1:]]
     powers = [k for row in rows for k in range(1, len(row))]
-    if not g.derivative(y) or not g.is_irreducible() or any(vanishes(row[0]) for row in rows):
+    is_irreducible = g.derivative(y) and [power for _, power in g.factor()] == [1]
+    if not is_irreducible or any([vanishes(row[0]) for row in rows]):
         return False
     ring = g.parent()["x"]
     constant, *others = wronskian([ring(row[::-1]) for row in rows], weights).list() or [0 * one]

@@ -106,3 +106,12 @@ def critical_values(degree: int, height: int, field_degree: int) -> float:
 def complex_roots(count: int, bits: int) -> float:
     """PARI's ``polroots``; it fits the vertices of Chebyshev polynomials of degree 100 to 300."""
     return 1e-7 * count**2 * (bits / 64) ** 1.5
+
+
+def family(seconds_each: float, letters: int, degree: int) -> float:
+    """Two samples for each monomial in the letters, and a linear system with as many unknowns.
+
+    It fits a family of 24 trees in one letter, and one of 6 trees in four.
+    """
+    samples = 2 * float(min(math.comb(degree + letters, letters), 10**30))
+    return samples * seconds_each + 3e-9 * samples**3 * (1 + degree)

@@ -33,7 +33,7 @@ def _too_many(count: object) -> LimitError:
     return LimitError(f"the passport has {count} vertices; the limit is {MAX_VERTICES}")
 
 
-def _as_list(values: Any, what: str) -> list[Any]:
+def as_list(values: Any, what: str) -> list[Any]:
     items = None
     if not isinstance(values, (bytes, bytearray, Mapping, numbers.Number)):
         with suppress(TypeError):
@@ -55,7 +55,7 @@ def _plain_entries(values: list[Any]) -> list[Entry]:
 def _one_part(values: Any, name: str) -> list[Entry]:
     if isinstance(values, str):
         return read_color(values)
-    entries = _plain_entries(_as_list(values, f"the {name} weights"))
+    entries = _plain_entries(as_list(values, f"the {name} weights"))
     for entry in entries:
         if sign(entry.weight) < 0:
             raise ValueError(
@@ -102,7 +102,7 @@ def _parts(data: Any, white: Any, third: Any) -> list[list[Entry]]:
     elif isinstance(data, str):
         return read_parts(data)
     else:
-        values = _as_list(data, "a passport")
+        values = as_list(data, "a passport")
         if len(values) not in (2, 3) or not all(map(_is_list, values)):
             return [_plain_entries(values)]
     return list(map(_one_part, values, ("black", "white", "face")))

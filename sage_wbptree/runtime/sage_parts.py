@@ -80,7 +80,7 @@ def global_names() -> dict[str, object]:
     Return the global names of the whole Sage, or else of those of our parts that are installed.
     """
     # The REPL comes first: alone, it binds Integer to int.
-    parts = "repl combinat flint pari modules graphs groups gap symbolics plot"
+    parts = "repl combinat flint pari modules graphs groups gap singular symbolics plot"
     modules = [f"sage.all__sagemath_{part}" for part in parts.split()]
     return {
         name: value

@@ -39,6 +39,7 @@ from ..passports.labels import AnyLabel, opposite
 from ..passports.lookup import ByLabel
 from ..passports.passport import Passport, model_of, restricted
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked, unique_set
+from ..passports.residues import is_beyond_real, read_residues
 from ..runtime.limits import LimitError, whole_number
 from ..weights import Weight
 from . import as_dessins, bare_trees, graphs, pictures
@@ -1283,7 +1284,10 @@ def kochetkov_number(passport: Any, white: Any = None, **options: Any) -> Intege
     r"""
     Return Kochetkov's number: the count of trees with all the vertices told apart.
 
-    INPUT: a :class:`Passport`, or its arguments.
+    INPUT:
+
+    - ``passport`` -- a :class:`Passport` or its arguments, or a list of residues that are complex
+      or in letters, as for :class:`Differentials`
 
     EXAMPLES::
 
@@ -1291,5 +1295,9 @@ def kochetkov_number(passport: Any, white: Any = None, **options: Any) -> Intege
         7
         sage: kochetkov_number("1^4 | 4"), LWBPTrees("1^4 | 4").cardinality()
         (6, 1)
+        sage: kochetkov_number([1, I, -1, -I, 2 + I, -2 - I])
+        11
     """
+    if white is None and not options and is_beyond_real(passport):
+        passport = read_residues(passport).passport
     return Integer(counts.labeled_trees(model_of(Passport(passport, white, **options)).multiset))

@@ -19,7 +19,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, Expression
+from sage.structure.element import Element, Expression, parent
 from sage.structure.parent import Parent
 
 from ..runtime.limits import LimitError, afford
@@ -37,12 +37,20 @@ from .real_numbers import (
     sign,
 )
 from .relations import real_model
-from .symbolic import checked_constant, is_symbolic, symbolic_ring
+from .symbolic import ONLY_REAL, checked_constant, is_symbolic, symbolic_ring
 
 if TYPE_CHECKING:
     from sage.rings.real_mpfr import RealNumber
 
 _MAX_DENOMINATOR_BITS = 2**17
+
+
+def is_floating(number: Any) -> bool:
+    """Return whether ``number`` is a real or complex number in floating point, or an interval."""
+    ring = parent(number)
+    if isinstance(ring, type):
+        return isinstance(number, numbers.Complex) and not isinstance(number, numbers.Rational)
+    return hasattr(number, "imag") and hasattr(ring, "precision") and not ring.is_exact()
 
 
 def _typed_digits(value: RealNumber) -> str:
@@ -115,8 +123,11 @@ def _converted(value: Any) -> Weight:
         and not hasattr(value, "absolute_diameter")
         and not hasattr(value, "rad")
     ):
-        raise ValueError(f"the weight {value} is complex; weights are real")
-    raise TypeError(f"a weight must be a real number, not {reprlib.repr(value)}")
+        raise ValueError(f"the weight {value} is complex; {ONLY_REAL}")
+    raise TypeError(
+        f"a weight must be a real number, not {reprlib.repr(value)}"
+        + f"; {ONLY_REAL}" * hasattr(value, "variables")
+    )
 
 
 def exact_weight(value: Any) -> Weight:

@@ -21,7 +21,7 @@ from sage.structure.element import parent
 from ..runtime.limits import UndecidedError
 from ..runtime.sage_parts import NUMBER_FIELDS, require
 from . import Term, Weight
-from .symbolic import by_monomial, is_symbolic, require_modest_angles, summands
+from .symbolic import ONLY_REAL, by_monomial, is_symbolic, require_modest_angles, summands
 
 if TYPE_CHECKING:
     from sage.rings.qqbar import AlgebraicReal, ANDescr
@@ -70,10 +70,11 @@ def algebraic(number: Weight) -> AlgebraicReal:
         value = QQbar(number)
     except (TypeError, ValueError, NotImplementedError):
         raise ValueError(
-            f"the weight {number} is complex, or in a number field with no real embedding given"
+            f"the weight {number} is complex, or in a number field with no real embedding given; "
+            + ONLY_REAL
         ) from None
     if value.imag():
-        raise ValueError(f"the weight {number} is complex; weights are real")
+        raise ValueError(f"the weight {number} is complex; {ONLY_REAL}")
     return value.real()
 
 

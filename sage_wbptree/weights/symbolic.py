@@ -33,6 +33,7 @@ FUNCTIONS = (
     *("sqrt", "exp", "log", "abs", "gamma"),
     *("sin", "cos", "tan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh"),
 )
+ONLY_REAL = "weights are real, and Differentials takes complex residues and letters"
 
 _MOST_EXPANDED_TERMS = 2000
 _MOST_DEGREE = 64
@@ -114,7 +115,9 @@ def checked_constant(
         return expression if is_exact else ring(exact(value))
     if kind == "name":
         if str(expression) not in CONSTANTS or not expression.is_constant():
-            raise ValueError(f"a weight holds {expression}, which is not a known real constant")
+            raise ValueError(
+                f"a weight holds {expression}, which is not a known real constant; {ONLY_REAL}"
+            )
         return expression
     if kind not in ("sum", "product", "power", *FUNCTIONS):
         raise ValueError(

@@ -1,6 +1,7 @@
 """With only the required dependency, each optional feature names its pip command."""
 
 from sage_wbptree import (
+    Differentials,
     LWBPTrees,
     Passport,
     PassportPartitions,
@@ -34,6 +35,7 @@ for feature, part in [
     (lambda: T.from_belyi_map("x^2"), "flint"),
     (T.galois_orbit, "pari"),
     (T.vertex_positions, "flint"),
+    (T.vertex_enclosures, "flint"),
     (T.differential, "flint"),
     (lambda: T.from_positions(P, {}), "flint"),
     (T.belyi_map, "pari"),
@@ -52,6 +54,7 @@ for feature, part in [
     else:
         raise AssertionError(f"{feature} worked, so this is not the bare install")
 
+assert Differentials(P).cardinality() == 1
 assert T.dual().dual() == T.forget_labels() and len(T.layout()) == 5
 assert T.is_primitive() and type(T).from_constellation("(1,2,3,4), ()").quotients()
 assert len(PassportPartitions(P).list()) == 3 and P.partition_polynomial().degree() == 2

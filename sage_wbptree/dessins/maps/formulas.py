@@ -23,6 +23,7 @@ from ...runtime.limits import LimitError
 from ...text.grammar import decimal, read_expression
 from ...text.pasted import bare_formula
 from ...text.tokens import GREEK, Token
+from ...weights.exact import is_floating
 from ...weights.number_fields import MAX_UNFACTORED_BITS, algebraic_number, common_field
 
 MAX_TEXT_DEGREE = 2000
@@ -34,14 +35,6 @@ MAX_RADICAND_BITS = MAX_UNFACTORED_BITS
 # A decimal with fewer significant digits, such as 0.125, is not suspected of being rounded.
 LONG_DECIMAL = 6
 _VARIABLE = re.compile(rf"(?:(?![eiI]$)[A-Za-z]|{GREEK}|\$\.\d+)(?:_\w+)?")
-
-
-def is_floating(number: Any) -> bool:
-    """Return whether ``number`` is a real or complex number in floating point, or an interval."""
-    ring = parent(number)
-    if isinstance(ring, type):
-        return isinstance(number, (float, complex))
-    return hasattr(number, "imag") and hasattr(ring, "precision") and not ring.is_exact()
 
 
 def exact_parts(number: Any) -> tuple[Rational, Rational]:

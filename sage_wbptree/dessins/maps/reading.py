@@ -16,9 +16,10 @@ from sage.structure.element import RingElement, parent
 from sage.structure.factorization import Factorization
 
 from ...runtime.sage_parts import is_instance
+from ...weights.exact import is_floating
 from ...weights.number_fields import algebraic_number, common_field
 from ...weights.symbolic import is_symbolic
-from .formulas import Formula, exact_parts, is_floating
+from .formulas import Formula, exact_parts
 
 if TYPE_CHECKING:
     from cypari2 import Gen

@@ -11,7 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
 from sage.libs.pari import pari
@@ -148,7 +148,7 @@ class Exchange:
         weights += [self._color * self._edges, self._color][: 1 + bool(self.small_faces)]
         sizes = [*(self._passport.sizes[label] for label in self._kept), 1, self.small_faces]
         ends, unit = list(accumulate(sizes[: len(weights)], initial=0)), math.gcd(*weights)
-        members = [tuple(range(start, end)) for start, end in zip(ends, ends[1:])]
+        members = [tuple(range(start, end)) for start, end in pairwise(ends)]
         return IntegerPassport(tuple([weight // unit for weight in weights]), tuple(members))
 
     def _exchanged(

@@ -4,7 +4,6 @@ From the polynomials of the labels to pairs and maps, with vertices where the us
 
 from __future__ import annotations
 
-import math
 import reprlib
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any

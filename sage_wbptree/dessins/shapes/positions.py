@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import numbers
 import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import gmpy2
@@ -24,6 +24,7 @@ from ...weights.real_numbers import (
     is_rational,
     ratios_to_largest,
     relative_approximation,
+    sign,
 )
 from .. import checker
 from ..balls import as_balls, proved
@@ -53,10 +54,26 @@ def _rounded(number: gmpy2.mpc, prec: int, size: gmpy2.mpfr) -> ComplexNumber:
     )
 
 
+def rounded_places(z: Array, prec: int) -> list[ComplexNumber]:
+    """Return the places ``z`` as Sage's numbers of ``prec`` bits."""
+    radius = abs(z).max()
+    return [_rounded(place, prec, radius) for place in z]
+
+
+def form_with_poles(places: Callable[[int], Array], n: int, prec: int) -> RingElement:
+    r"""Return `1 / \prod (z - z_v)`, from a function that gives the ``n`` places to so many bits."""
+    bits = prec + n + 16
+    z = places(bits)
+    with precision(bits + 64):
+        radius, product = abs(z).max(), with_roots(z)
+        coefficients = [_rounded(c, prec, radius**k) for k, c in enumerate(precise(product))]
+    return 1 / coefficients[0].parent()["z"](coefficients[::-1])
+
+
 def relative_ball(number: Weight, balls: Parent) -> ComplexBall:
     """Return a ball that holds the real ``number``, to the full precision of ``balls``."""
-    if is_rational(number):
-        return balls(number)
+    if is_rational(number) or not sign(number):
+        return balls(number if is_rational(number) else 0)
     scale = relative_approximation(number, 8).denominator().nbits()
     return balls(enclosure(number, balls.precision() + scale))
 
@@ -124,9 +141,7 @@ class TrueShape(Shape):
     def positions(self, prec: int) -> list[ComplexNumber]:
         """Return the places to ``prec`` bits, or to as many as lead back to the tree."""
         for _ in range(12):
-            z = self._scaled(prec + 16)
-            radius = abs(z).max()
-            places = [_rounded(place, prec, radius) for place in z]
+            places = rounded_places(self._scaled(prec + 16), prec)
             if self.is_traced_from(places, prec + 64 + self.spread_bits):
                 return places
             prec *= 2
@@ -146,12 +161,7 @@ class TrueShape(Shape):
 
     def differential(self, prec: int) -> RingElement:
         r"""Return `1 / \prod (z - z_v)`."""
-        bits = prec + len(self.rotation) + 16
-        z = self._scaled(bits)
-        with precision(bits + 64):
-            radius, product = abs(z).max(), with_roots(z)
-            coefficients = [_rounded(c, prec, radius**k) for k, c in enumerate(precise(product))]
-        return 1 / coefficients[0].parent()["z"](coefficients[::-1])
+        return form_with_poles(self._scaled, len(self.rotation), prec)
 
 
 def rotation_at(model: PassportModel, positions: Any) -> Rotation:
