@@ -18,11 +18,12 @@ author = "The sage_wbptree developers"
 copyright = author
 release = installed_version(project)
 
-extensions = ["sphinx.ext.autodoc", "picture"]
+extensions = ["sphinx.ext.autodoc", "picture", "atlas_page"]
 default_role = "math"
 exclude_patterns = ["_build"]
 highlight_language = "sage-prompt"
 html_math_renderer = "mathml"
+html_static_path = ["static"]
 html_theme = "furo"
 html_title = project
 add_module_names = False

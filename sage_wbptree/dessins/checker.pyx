@@ -139,7 +139,7 @@ def vertex_balls(rotation, weights, points, prec):
 
 
 def solution_balls(weights, points, prec):
-    """Return tight balls about a centered solution for any complex weights, and them rounded [3]."""
+    """Return tight balls about a centered solution for complex weights, and them rounded [3]."""
     n, field = len(points), points[0].parent()
     z = [field(point.mid()) for point in points]
     size = max([x.above_abs().upper() for x in z])
@@ -187,7 +187,11 @@ def is_tree_of(rotation, members, weights, polynomials, points):
 # The walk round the tree
 
 def _is_walk_of(walk, rotation, weights):
-    following = {(a, b): c for b, around in enumerate(rotation) for a, c in zip(around, around[1:] + around[:1])}
+    following = {
+        (a, b): c
+        for b, around in enumerate(rotation)
+        for a, c in zip(around, around[1:] + around[:1])
+    }
     corners = list(zip(walk[-1:] + walk, walk, walk[1:] + walk[:1]))
     return (
         len({corner[:2] for corner in corners}) == len(following) == len(walk)
@@ -243,8 +247,10 @@ cdef double _safe_length(double slant, double bend, double squares) noexcept:
 @cython.boundscheck(False)
 @cython.wraparound(False)
 cdef Py_ssize_t _end(double[:, :, ::1] gaps, double blur, double angle, double phase) noexcept:
-    """The vertex at the end of a path from this ``angle`` on which e^{i phase} dz / Pi has a positive
-    real part, or -1. The point is the middle of the ball ``anchor``, plus (ox, oy)."""
+    """The end of a path from this ``angle`` on which e^{i phase} dz / Pi has a positive real part.
+
+    The result is -1 if none is found. The point is the middle of the ball ``anchor`` plus (ox, oy).
+    """
     cdef Py_ssize_t n = gaps.shape[0], anchor = 0, nearest = 0, u, _step
     cdef double ox = 2 * n * cos(angle), oy = 2 * n * sin(angle)
     cdef double x, y, q, least, px, py, sx, sy, squares, size, heading, slant, straight, slanted
@@ -271,7 +277,8 @@ cdef Py_ssize_t _end(double[:, :, ::1] gaps, double blur, double angle, double p
 
         # Any direction is sound. These are the steepest, and one that keeps the argument of Pi.
         heading = atan2(py, px) - phase
-        x, y = size * (sx * cos(heading) - sy * sin(heading)), size * (sx * sin(heading) + sy * cos(heading))
+        x = size * (sx * cos(heading) - sy * sin(heading))
+        y = size * (sx * sin(heading) + sy * cos(heading))
         slant = fmax(-0.7, -fmax(-0.7, atan2(-y, -x)))
         straight = _safe_length(0, y, squares)
         slanted = _safe_length(slant, x * sin(slant) + y * cos(slant), squares)

@@ -8,8 +8,10 @@ only, so there is nothing for ``fork`` to break.
 
 from __future__ import annotations
 
+import gc
 import threading
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TypeVar
 
 from .limits import options
@@ -19,6 +21,18 @@ _Result = TypeVar("_Result")
 Job = Generator[float, None, _Result]
 
 _WORTH_A_THREAD = 0.005
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Keep the garbage collector from freeing PARI's objects where that is not safe."""
+    was_on = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _finish(job: Job[_Result]) -> _Result:
@@ -61,7 +75,8 @@ def run_jobs(
     count = max(1, min(options.threads, fitting))
     threads = [threading.Thread(target=run, daemon=True) for _ in range(count)]
     try:
-        with Progress(work, len(jobs)) as progress:
+        # The collector could run on any of the threads, and PARI works only on the main one.
+        with collector_paused(), Progress(work, len(jobs)) as progress:
             for thread in threads:
                 thread.start()
             for thread in threads:

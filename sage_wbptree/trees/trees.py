@@ -24,6 +24,7 @@ from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
 from ..algorithms import Rotation
+from ..algorithms.bijection.combing import fold
 from ..algorithms.canonical import canonical_form
 from ..algorithms.counting import counts
 from ..algorithms.listing.construction import some_tree
@@ -33,7 +34,7 @@ from ..algorithms.rotations import components, renumbered
 from ..dessins import groups
 from ..dessins.notation import read_triple
 from ..dessins.quotients import proper_quotients
-from ..dessins.triples import face_permutation, tree_of, tree_of_triple
+from ..dessins.triples import cycles, face_permutation, tree_of, tree_of_triple
 from ..passports.enumeration import Recipe
 from ..passports.labels import AnyLabel, opposite
 from ..passports.lookup import ByLabel
@@ -562,6 +563,38 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         """
         return _SETS["twice-marked tree"](self.passport())(self, a, b)
 
+    def sign(self) -> Integer:
+        r"""
+        Return the sign of the permutation that this tree folds to, when it is rooted at any edge.
+
+        The passport must be full, with an even number `N` of vertices. If `(-1)^{N/2}` times the
+        product of the signed weights is a rational square, conjugate trees have the same sign.
+        The page on invariants in the manual gives the argument.
+
+        EXAMPLES::
+
+            sage: [[T.sign() for T in orbit] for orbit in LWBPTrees("8 1 | 6 3").galois_orbits()]
+            [[1], [-1]]
+            sage: LWBPTrees("2 1 | 3").first().sign()
+            Traceback (most recent call last):
+            ...
+            ValueError: a tree with an odd number of vertices has no sign, since that of its permutation depends on the root
+        """
+        if not self._model.is_full:
+            raise ValueError(
+                "a tree has a sign only in a full passport, since exchanging two alike vertices "
+                "changes the sign of its permutation"
+            )
+        if len(self._rotation) % 2:
+            raise ValueError(
+                "a tree with an odd number of vertices has no sign, since that of its permutation "
+                "depends on the root"
+            )
+        self._system.check(connected=True)
+        black = next(v for v, weight in enumerate(self._model.integers) if weight > 0)
+        order = fold(self._rotation, self._model.integers, black, self._rotation[black][0])
+        return Integer((-1) ** (len(order) - len(cycles(order))))
+
     def to_dyck_word(self) -> DyckWord:
         r"""
         Return a Dyck word of this ordinary tree, from which ``LWBPTree`` builds it again.
@@ -610,6 +643,23 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             [168, 2520, 168, 2520]
         """
         return groups.generated_group(*self._strands())
+
+    def cartographic_group(self) -> PermutationGroup_generic:
+        r"""
+        Return the group of the dessin on the `2n` ends of its strands.
+
+        The strand `i` has the black end `i` and the white end `n + i`. The first generator turns
+        the ends about their vertices, and the second exchanges the two ends of each strand. Its
+        conjugacy class is a Galois invariant that is finer than the monodromy group.
+
+        EXAMPLES::
+
+            sage: list(LWBPTrees("2 1 | 3").first().cartographic_group().gens())
+            [(1,2)(4,6,5), (1,4)(2,5)(3,6)]
+            sage: [T.cartographic_group().order() for T in LWBPTrees("4 2 1 | 2^2 1^3")]
+            [56448, 12700800, 56448, 12700800]
+        """
+        return groups.cartographic_group(*self._strands())
 
     def monodromy_label(self) -> str:
         r"""

@@ -7,7 +7,6 @@ admitted, and Sage's own test for equality, which may guess, is never used.
 
 from __future__ import annotations
 
-import gc
 import math
 import operator
 import re
@@ -21,6 +20,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Expression
 from sage.structure.parent import Parent
 
+from ..runtime.jobs import collector_paused
 from ..runtime.limits import LimitError
 from ..runtime.sage_parts import NUMBER_FIELDS, require
 from . import Term, Weight
@@ -73,13 +73,8 @@ def evaluated(name: str, argument: Weight) -> Expression:
 
 def uncollected(method: Callable[[], Expression]) -> Expression:
     """Call with the garbage collector off: freeing a PARI object inside this call aborts Sage."""
-    was_on = gc.isenabled()
-    try:
-        gc.disable()
+    with collector_paused():
         return method()
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _kind(expression: Expression) -> str:

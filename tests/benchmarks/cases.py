@@ -249,13 +249,43 @@ def quadratic_field(text, discriminant):
     return lambda: expect(LWBPTrees(text).first().moduli_field().discriminant(), discriminant)
 
 
+def enclosures(n, seed):
+    from oracles import random_tree
+
+    LWBPTrees("2 1 | 3").first().vertex_enclosures()
+    weights, neighbors = random_tree(n, random.Random(seed))
+    return lambda: expect(len(LWBPTrees(weights)(neighbors).vertex_enclosures()), n)
+
+
+def shabat_polynomial(text, degree):
+    one_coloring(1)
+    return lambda: expect(LWBPTrees(text).first().shabat_polynomial().degree(), degree)
+
+
+def family(letters, numbers, degrees):
+    from doctest_environment import QQ, Differentials
+
+    one_coloring(1)
+    residues = [*QQ[letters].gens(), *numbers]
+    forms = Differentials([*residues, -sum(residues)])
+    return lambda: expect([f.degree() for f in forms.moduli_polynomials()], degrees)
+
+
+def count_complex(half):
+    from doctest_environment import Differentials, I
+
+    Differentials([I, -I]).cardinality()
+    residues = [(2 + I) * k for k in range(-half, half + 1) if k]
+    return lambda: expect(Differentials(residues).cardinality(), 154779316952547136223)
+
+
 def special_groups():
     sys.path.append(str(Path(__file__).parents[2] / "doc"))
     from make_atlas import ZZ, special_rows
 
     def work():
         rows = [row for degree in range(2, 33) for row in special_rows(ZZ(degree))]
-        sizes = [size for row in rows for size, _ in row["orbits"]]
+        sizes = [row["size"] for row in rows]
         groups = {(row["degree"], row["group"]) for row in rows}
         expect((sum(sizes), len(groups), len(sizes)), (184, 34, 85))
 

@@ -167,6 +167,35 @@ def orbits():
         in_units(work, seconds(*case, runs=1), target)
 
 
+def proofs():
+    for n, runs, target in (50, 9, 0.2), (300, 3, 10):
+        times = [seconds("enclosures", n, seed, runs=1) for seed in range(runs)]
+        work = f"Proved enclosures of {n} vertices, the median of {runs} trees"
+        in_units(work, statistics.median(times), target)
+
+
+def families():
+    broom, flower, series = "500 1^499 | 500 1^499", "60 50 40 30 20 | 5 1^195", "1634^3 | 5 1^4897"
+    for work, case, target in [
+        (f"Orbits of ({series})", ("orbit_sizes", series, True, [1, 1]), 3),
+        (f"Orbits of ({flower})", ("orbit_sizes", flower, True, [12, 12]), 3),
+        (f"Shabat polynomial of ({broom})", ("shabat_polynomial", broom, 999), 10),
+        ("Shabat polynomial of (1000 | 1^1000)", ("shabat_polynomial", "1000 | 1^1000", 1000), 3),
+        (
+            "Count the differentials with the residues ±k(2 + i), k = 1, ..., 12",
+            ("count_complex", 12),
+            1,
+        ),
+        (
+            "Polynomial of the family [m, 5, 4, 3, 2, -m-14]",
+            ("family", "m", [5, 4, 3, 2], [24]),
+            60,
+        ),
+        ("Polynomial of the family [a, b, c, d, -a-b-c-d]", ("family", "a,b,c,d", [], [6]), 60),
+    ]:
+        in_units(work, seconds(*case, runs=1), target)
+
+
 def long_shapes():
     found = measure("large_positions", 5000, 1, runs=1)
     work = "True shape of 5,000 vertices, with edges of weight 1"
@@ -196,6 +225,8 @@ GROUPS = [
     dessins,
     large_shapes,
     orbits,
+    proofs,
+    families,
 ]
 LONG_GROUPS = [long_shapes, long_orbits]
 

@@ -114,7 +114,9 @@ def _interpolated(
     # A random sum of the values has their common denominator.
     random = Random(0)
     factors = [random.randint(1, 2**16) for _ in samples[0].parts[part]]
-    sums = [sum(c * value for c, value in zip(factors, s.parts[part])) for s in samples]
+    sums: list[Rational] = [
+        sum(c * value for c, value in zip(factors, s.parts[part])) for s in samples
+    ]
     equations = _matrix(
         [
             [x * q.numerator() for x in row] + [-x * q.denominator() for x in row]

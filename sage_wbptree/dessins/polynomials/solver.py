@@ -77,6 +77,7 @@ class Solver:
                 return work()
             except NotZero as error:
                 self._care, self._factors = 2 * error.args[0], None
+                self._checked_orbits, self._proved = {}, set()
 
     # All the trees together
 
