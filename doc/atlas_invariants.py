@@ -47,11 +47,16 @@ def triple(tree):
 
 
 def cartographic_groups(tree):
-    """The label for each choice of the faces; the dessin need not stay a tree."""
+    """The group for each choice of the faces; the dessin need not stay a tree."""
     n, (a, b, c) = int(tree.passport().total_weight()), triple(tree)
     exchange = libgap.PermList([*range(n + 1, 2 * n + 1), *range(1, n + 1)])
-    groups = (libgap.Group(x * y**exchange, exchange) for x, y in ((a, b), (b, c), (c, a)))
-    return tuple(int(libgap.function_factory("TransitiveIdentification")(G)) for G in groups)
+    return [libgap.Group(x * y**exchange, exchange) for x, y in ((a, b), (b, c), (c, a))]
+
+
+def cartographic_labels(tree):
+    """This comes last, since GAP can take very long to identify a group of degree 24."""
+    identify = libgap.function_factory("TransitiveIdentification")
+    return tuple(int(identify(group)) for group in cartographic_groups(tree))
 
 
 @cache
@@ -99,7 +104,7 @@ INVARIANTS = {
     "sign": signs,
     "quotients": quotients,
     "classes": classes,
-    "cartographic": cartographic_groups,
+    "cartographic": cartographic_labels,
 }
 
 

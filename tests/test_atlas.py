@@ -100,7 +100,8 @@ def test_known_explanations(text, reason):
 def test_the_cartographic_group_splits_a_monodromy_group(text):
     trees = [LWBPTree(row["tree"]) for row in rows_of(text)]
     keys = [(T.automorphism_group_order(), T.monodromy_label()) for T in trees]
-    assert len(set(zip(keys, map(atlas_invariants.cartographic_groups, trees)))) > len(set(keys))
+    orders = [tuple(int(G.Size()) for G in atlas_invariants.cartographic_groups(T)) for T in trees]
+    assert len(set(zip(keys, orders))) > len(set(keys))
 
 
 @pytest.mark.parametrize(

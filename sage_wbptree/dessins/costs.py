@@ -1,10 +1,11 @@
 r"""
 Estimates of the time that the exact steps take, in seconds on one core
 
-They decide between methods, and which work is refused; no result depends on them. Each has the form
-of its algorithm's cost, with constants that were fitted to timings. The docstring of each names the
-work against which ``tests/benchmarks/estimates.py`` prints the estimate and the time. The estimates
-for true shapes stand in ``shapes``, beside the methods that they choose between.
+They decide between methods, and which work is refused. Each has the form of its algorithm's cost, with
+a constant that was taken from timings. Its docstring names the work on which
+``tests/benchmarks/estimates.py`` compares it with the time, and the manual's page on performance says
+how far apart the two are. The estimates for true shapes stand in ``shapes``, beside the methods that
+they choose between.
 """
 
 from __future__ import annotations
@@ -29,7 +30,7 @@ def likely_numerator_bits(height: int, largest_label: int) -> int:
 def refining(vertices: int, trees: float, bits: float) -> float:
     """Newton's method, at two products for each pair of vertices, and multiplying out the values.
 
-    This and :func:`all_trees` fit the orbits of passports of 50 to 1,440 trees.
+    It is timed within :func:`all_trees`, on passports of 49, 152 and 1,440 trees.
     """
     return trees * (1e-3 + 2 * vertices**2 * product_seconds(bits + 3 * vertices) + 3e-7 * bits)
 
@@ -37,7 +38,7 @@ def refining(vertices: int, trees: float, bits: float) -> float:
 def exact_check(degree: int, bits: float, labels: int, vertices: int) -> float:
     """The Wronskian over Z[y], by Karatsuba in the vertices and nearly linear in the total size.
 
-    Three labels are usually the plain points 0, 1 and θ. It fits the same orbits as :func:`refining`.
+    Three labels are usually the plain points 0, 1 and θ. It is timed on an orbit of 152 trees.
     """
     return 3e-10 * vertices**1.6 * (degree * bits * max(2, labels - 3) ** 2) ** 1.1
 
@@ -53,13 +54,13 @@ def all_trees(count: float, sizes: Sequence[int], vertex_weight_sum: int, proof:
 
 
 def lattice_search(vertices: int, degrees: Sequence[int], bits: int) -> float:
-    """One refinement, and PARI's LLL for each degree; it fits a search that finds no field."""
+    """One refinement, and PARI's LLL for each degree; timed on a search that finds no field."""
     reducing = sum(6e-9 * (d + 1) ** 2.2 * bits**1.3 for d in degrees)
     return 2e-3 + reducing + 4 * vertices**2 * product_seconds(bits + 6 * vertices)
 
 
 def reducing_a_field(degree: int, height: int) -> float:
-    """PARI's ``polredbest``, which is LLL on the ring of a polynomial; it fits degrees 13 to 40.
+    """PARI's ``polredbest``, which is LLL on the ring of a polynomial; timed at degree 24.
 
     A fixed bound on this estimate decides how a large field is printed, so it must never change.
     """
@@ -67,24 +68,25 @@ def reducing_a_field(degree: int, height: int) -> float:
 
 
 def changing_the_generator(degree: int, height: int) -> float:
-    """A linear system over Q whose solution is ``degree`` times as high; it fits degree 20 to 60."""
-    return 2e-10 * float(degree) ** 3.5 * height**1.3
+    """A linear system over Q whose solution is ``degree`` times as high; timed at degree 24."""
+    return 8e-9 * float(degree) ** 3.5 * height**1.3
 
 
 def unreduced_coefficients(count: int, degree: int, bits: int) -> float:
-    """A product modulo the field's polynomial for each coefficient; it fits degrees 41 to 152."""
+    """A product modulo the field's polynomial for each coefficient; timed at degree 152."""
     return 2e-8 * count * (degree * bits) ** 1.1
 
 
 def checking_polynomials(count: int, degree: int, height: int) -> float:
-    """The Wronskian over a number field, by plain products; it fits the same fields."""
+    """The Wronskian over a number field, by plain products; timed at degree 152."""
     return 5e-9 * count**2 * float(degree * height) ** 1.1
 
 
 def pair(degree: int, size: float, is_rational: bool) -> float:
     """Powers with coefficients of so many bits: by FLINT over Q, and otherwise by Karatsuba.
 
-    It fits a double broom of degree 999, and a pair of degree 300 over a quadratic field.
+    It is timed on a double broom and on a pair over a quadratic field. Both have a factor x, which
+    makes them far cheaper than the general pair that this allows for.
     """
     return 1e-9 * (degree * size) ** 1.1 if is_rational else degree**1.6 * (1e-5 + 3e-9 * size**1.1)
 
@@ -92,26 +94,26 @@ def pair(degree: int, size: float, is_rational: bool) -> float:
 def placing(degrees: Sequence[int], field_degree: int, height: int) -> float:
     """Two shifts of each polynomial. Dividing multiplies a height by the degree of the field.
 
-    It fits placing two vertices over fields of degree 20 to 50.
+    It is timed over a field of degree 18, and allows for places outside the field.
     """
     size = float(field_degree**2 * height * max(degrees))
     return 2e-8 * sum(d**2 + 4 for d in degrees) * size**1.2
 
 
 def critical_values(degree: int, height: int, field_degree: int) -> float:
-    """A few remainders of polynomials; it fits rational maps of degree 100 to 1,000."""
+    """A few remainders of polynomials; timed on Chebyshev's of degree 100."""
     return 4e-9 * degree**2 * height * field_degree**2
 
 
 def complex_roots(count: int, bits: int) -> float:
-    """PARI's ``polroots``; it fits the vertices of Chebyshev polynomials of degree 100 to 300."""
+    """PARI's ``polroots``; timed on the vertices of Chebyshev's polynomial of degree 100."""
     return 1e-7 * count**2 * (bits / 64) ** 1.5
 
 
 def family(seconds_each: float, letters: int, degree: int) -> float:
     """Two samples for each monomial in the letters, and a linear system with as many unknowns.
 
-    It fits a family of 24 trees in one letter, and one of 6 trees in four.
+    It is timed on a family of 24 trees in one letter, and one of 6 trees in four.
     """
     samples = 2 * float(min(math.comb(degree + letters, letters), 10**30))
     return samples * seconds_each + 3e-9 * samples**3 * (1 + degree)
