@@ -196,6 +196,8 @@ TAKING_ANYTHING |= {"is_parent_of", "get_action", "inject_variables", "element_c
 TAKING_ANYTHING |= {"coerce_map_from", "convert_map_from", "has_coerce_map_from"}
 # A flag; a generator, which checks when it starts; and Sage's constant functions.
 TAKING_ANYTHING |= {"horizontal_pairs", "iterator_range", "domain", "codomain"}
+# In Sage 9.5 this joins the items of any iterable.
+TAKING_ANYTHING |= {"sum"}
 
 
 @pytest.mark.parametrize("name", sorted(samples.everything().keys() - {"poset"}))

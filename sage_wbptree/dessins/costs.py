@@ -110,10 +110,11 @@ def complex_roots(count: int, bits: int) -> float:
     return 1e-7 * count**2 * (bits / 64) ** 1.5
 
 
-def family(seconds_each: float, letters: int, degree: int) -> float:
-    """Two samples for each monomial in the letters, and a linear system with as many unknowns.
+def family(seconds_each: float, coefficients: int, letters: int, degree: int) -> float:
+    """Two samples for each monomial in the letters, a linear system, and Singular's plain products.
 
-    It is timed on a family of 24 trees in one letter, and one of 6 trees in four.
+    It is timed on a family of 24 trees in one letter, and on one of 6 trees in four.
     """
-    samples = 2 * float(min(math.comb(degree + letters, letters), 10**30))
-    return samples * seconds_each + 3e-9 * samples**3 * (1 + degree)
+    monomials = float(min(math.comb(degree + letters, letters), 10**30))
+    terms = monomials * min(coefficients, 10**30)
+    return 2 * monomials * seconds_each + 3e-7 * monomials**3 + 2e-7 * terms**2

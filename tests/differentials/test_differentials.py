@@ -17,11 +17,11 @@ from doctest_environment import (
     NumberField,
     QQbar,
     QuadraticField,
-    TestSuite,
     exp,
     pi,
     sqrt,
 )
+from doctest_environment import TestSuite as SageTests
 
 from sage_wbptree import Differentials, LimitError, LWBPTrees, Passport, kochetkov_number
 
@@ -96,7 +96,7 @@ def test_random_residues(seed):
 )
 def test_special_residues(residues):
     assert check_forms(residues) == kochetkov_number(residues)
-    TestSuite(Differentials(residues)).run(raise_on_failure=True)
+    SageTests(Differentials(residues)).run(raise_on_failure=True)
 
 
 def test_counts():
@@ -185,7 +185,7 @@ def test_the_discriminants_of_two_families():
 )
 def test_a_family_gives_the_fields_at_its_values(residues):
     forms, generator = Differentials(residues), random.Random(0)
-    TestSuite(forms).run(raise_on_failure=True)
+    SageTests(forms).run(raise_on_failure=True)
     polynomials = forms.moduli_polynomials()
     assert sum(f.degree() for f in polynomials) == forms.cardinality()
     for _ in range(2):

@@ -43,7 +43,7 @@ def is_tree_of(
 
 
 def first_bits(form: NormalForm, degree: int) -> int:
-    return 128 + 2 * form.shape.spread_bits + 2 * len(form.rotation) + 2 * degree
+    return 128 + 2 * form.shape.spread_bits + 2 * len(form.rotation) + 2 * int(degree)
 
 
 class Matcher:

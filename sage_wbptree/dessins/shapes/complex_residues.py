@@ -158,7 +158,7 @@ class ComplexShape:
 
         def attempt(bits: int) -> list[Array] | None:
             z = self._places(bits)
-            points = as_balls(z, bits + self._spare)
+            points = as_balls(z, bits + self._spare + len(z))
             balls = points[0].parent()
             weights: list[ComplexBall] = [
                 relative_ball(real, balls) + balls(0, 1) * relative_ball(imaginary, balls)

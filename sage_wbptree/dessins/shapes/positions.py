@@ -153,7 +153,8 @@ class TrueShape(Shape):
 
         def attempt(bits: int) -> list[ComplexBall] | None:
             afford("proving this shape", proving_seconds(n, bits), 16 * n * n)
-            points = as_balls(self._scaled(bits), bits + 64 + self.spread_bits)
+            # A product of complex balls loses up to half a bit with each factor.
+            points = as_balls(self._scaled(bits), bits + 64 + self.spread_bits + n)
             balls = [relative_ball(weight, points[0].parent()) for weight in weights]
             return checker.vertex_balls(self.rotation, balls, points, prec)
 
