@@ -44,7 +44,10 @@ def exact_check(degree: int, bits: float, labels: int, vertices: int) -> float:
 
 
 def all_trees(count: float, sizes: Sequence[int], vertex_weight_sum: int, proof: bool) -> float:
-    """Solving one of each two mirror images of a passport whose labels have these ``sizes``."""
+    """Solving one of each two mirror images of a passport whose labels have these ``sizes``.
+
+    A fixed bound on this estimate decides how a large field with many leaves is printed.
+    """
     n, bits = sum(sizes), likely_bits(count, vertex_weight_sum)
     seconds = count / 2 * shape_seconds(n) + 2 * refining(n, count / 2, bits)
     if not proof:

@@ -18,7 +18,7 @@ from sage_wbptree.dessins.polynomials import (
 )
 
 x, m, (a, b, c, d) = QQ["x"].gen(), QQ["m"].gen(), QQ["a,b,c,d"].gens()
-DEGREE_152, DEGREE_24 = "4 3 2 1 | 4 2^2 1^2", "20 15 14 11 2 | 5 1^57"
+DEGREE_152, DEGREE_24 = "4 3 2 1 | 4 2^2 1^2", "60 50 40 30 21 | 5 1^196"
 
 
 def first(text):

@@ -50,6 +50,7 @@ def test_both_ways_print_alike(text, few, monkeypatch):
     )
     general, wanted = printed(text)
     monkeypatch.setattr(choice_of_solver, "FEW_VERTICES", 0)
+    monkeypatch.setattr(choice_of_solver, "_DIVISIONS", 0)
     special, found = printed(text)
     solver_for.cache_clear()
     assert general is solver.Solver is not special and found == wanted
@@ -79,3 +80,15 @@ def test_a_large_star_and_a_large_broom():
     assert LWBPTrees("1000 | 1^1000").first().shabat_polynomial() == x**1000
     f = LWBPTrees("120 1^79 | 80 1^119").first().shabat_polynomial(at={120: 0, -80: 1})
     assert f == sum(binomial(199, k) * x**k * (1 - x) ** (199 - k) for k in range(120, 200))
+
+
+def test_a_large_field_beyond_the_general_solver(monkeypatch):
+    assert LWBPTrees("900 800 700 600 501^2 | 6 1^3996").first().moduli_field().degree() == 60
+    # The same way, at a size at which the polynomials are short.
+    monkeypatch.setattr(choice_of_solver, "FEW_VERTICES", 0)
+    monkeypatch.setattr(choice_of_solver, "_GENERAL_SECONDS", 0)
+    monkeypatch.setattr(choice_of_solver.reduction, "LARGEST_REDUCED", 2)
+    solver_for.cache_clear()
+    for T in LWBPTrees("5 3^2 1 | 4 1^8"):
+        assert T.moduli_field().degree() == 3 and LWBPTree.from_belyi_map(T.belyi_map()) == T
+    solver_for.cache_clear()

@@ -4,22 +4,25 @@ The solver for a passport: the general one, or one whose cost does not follow th
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from ...algorithms import Rotation
 from ...runtime.limits import afford
+from .. import costs
 from . import reduction
 from .embedding import ExactTree
 from .leaves import Exchange, best_exchange, broom_orbit, is_broom
 from .listing import IntegerPassport
 from .normal_form import combinations
-from .orbits import first_separating, regenerated
+from .orbits import OnDemand, Orbit, first_separating, height, regenerated, symmetry_of
 from .solver import FEW_VERTICES, Solver
 
 # These bounds are fixed, since printed forms depend on them. Within them, the general solver can
 # do the same work, and so its generator of a large field and its names of the vertices are kept.
-_LARGEST_REGENERATED = 100
+_GENERAL_SECONDS = 600
 _MOST_TRACED_VERTICES = 400
+# The way back from an exchange costs about as much as so many changes of the generator.
+_DIVISIONS = 20
 _BYTES_PER_VERTEX = 200
 
 
@@ -58,19 +61,45 @@ class ExchangingSolver(Solver):
             return self.traced_trees(orbit, proof)
         return list(map(self._exchange.tree_before, found))
 
+    def _reduced(self, after: Orbit) -> reduction.PrintedOrbit:
+        """The orbit as the general solver prints it, with the generator ``after`` as its theta."""
+        orbit = self._exchange.orbit_before(after)
+        if orbit.modulus.degree() <= reduction.SMALL_DEGREE:
+            return reduction.printed(orbit, self.passport, self.small_field_generators())
+        alike = [orbit]
+        if self.listing.few:
+            others = map(self._exchange.orbit_before, self._after.checked_orbits())
+            alike = [other for other in others if other.monomial == orbit.monomial]
+        combination = first_separating(alike, combinations(self.passport.by_height))
+        orbit, generator = regenerated(orbit, combination)
+        printed = reduction.printed(orbit, self.passport, ())
+        return printed._replace(theta=reduction.composed(generator, printed))
+
+    def _unreduced(self, after: Orbit, seconds: float) -> reduction.PrintedOrbit:
+        """The orbit over the generator ``after``; the field alone needs no change of variable."""
+
+        @cache
+        def before() -> Orbit:
+            afford("carrying these polynomials back from the exchange with the faces", seconds)
+            return self._exchange.orbit_before(after)
+
+        numerators = OnDemand(len(self.passport.labels), lambda i: before().numerators[i])
+        symmetry = symmetry_of(after, self._exchange.image)
+        return reduction.unreduced(after._replace(numerators=numerators), self.passport, symmetry)
+
     def exact_tree(self, rotation: Rotation) -> ExactTree:
         witness = self._after.witness(self._exchange.tree(rotation))
-        orbit, generator = self._exchange.orbit_before(witness.orbit), None
-        if reduction.SMALL_DEGREE < orbit.modulus.degree() <= _LARGEST_REGENERATED:
-            alike = [orbit]
-            if self.listing.few:
-                others = map(self._exchange.orbit_before, self._after.checked_orbits())
-                alike = [other for other in others if other.monomial == orbit.monomial]
-            combination = first_separating(alike, combinations(self.passport.by_height))
-            orbit, generator = regenerated(orbit, combination)
-        printed = reduction.printed(orbit, self.passport, self.small_field_generators())
-        if generator is not None:
-            printed = printed._replace(theta=reduction.composed(generator, printed))
+        degree = witness.orbit.modulus.degree()
+        seconds = _DIVISIONS * costs.changing_the_generator(degree, height([witness.orbit.modulus]))
+        if degree > reduction.LARGEST_REDUCED:
+            if self.whole_seconds(True) <= _GENERAL_SECONDS:
+                return super().exact_tree(rotation)
+            printed = self._unreduced(witness.orbit, seconds)
+        elif degree > reduction.SMALL_DEGREE and self.whole_seconds(True) < seconds:
+            # Dividing in a large field can cost more than the leaves do.
+            return super().exact_tree(rotation)
+        else:
+            printed = self._reduced(witness.orbit)
         return ExactTree(printed, self.passport, None if self.listing.has_one_tree else witness)
 
 

@@ -189,7 +189,9 @@ def _orbit_polynomials(
     )
     coefficients = (trees + 1) * len(passport.labels)
     # The degree is usually half the number of trees in one letter, and that number in several.
-    likely = min(trees * min(letters, 2) // 2, 10**6) * int(max(weight.total_degree() for weight in weights))
+    likely = min(trees * min(letters, 2) // 2, 10**6) * int(
+        max(weight.total_degree() for weight in weights)
+    )
     afford("the polynomials of this family", costs.family(each, coefficients, letters, likely))
     first = [_sample(point, passport), *(_sample(*next(passports)) for _ in range(_VOTES - 1))]
     parts = Counter(frozenset(sample.parts) for sample in first).most_common(1)[0][0]
@@ -197,7 +199,9 @@ def _orbit_polynomials(
     found: list[RingElement] = []
     with Progress("sampling the family") as progress:
         for degree in count():
-            afford("the polynomials of this family", costs.family(each, coefficients, letters, degree))
+            afford(
+                "the polynomials of this family", costs.family(each, coefficients, letters, degree)
+            )
             monomials = _monomials(letters, degree)
             while len(samples) < 2 * len(monomials) + _SPARE_SAMPLES:
                 if (sample := _sample(*next(passports))).parts.keys() == parts:

@@ -30,7 +30,7 @@ SMALL_DEGREE = 12
 _LARGEST_CANONICAL = 10
 # These bounds are fixed, so that what is printed depends on no option.
 _LARGEST_WITH_IDEALS = 16
-_LARGEST_REDUCED = 40
+LARGEST_REDUCED = 40
 _REDUCING_SECONDS = 10
 _SMALL_PRIMES = 10**3
 _MOST_SUMS = 200
@@ -163,8 +163,9 @@ def _integral(values: list[Polynomial], powers: list[int], primes: list[int]) ->
     return [value * scale**k for value, k in zip(values, powers)]
 
 
-def _unreduced(orbit: Orbit, powers: list[int], primes: list[int]) -> PrintedOrbit:
-    """The orbit over an integral multiple of theta, scaled by `g'`, which needs no division."""
+def unreduced(orbit: Orbit, passport: IntegerPassport, symmetry: int) -> PrintedOrbit:
+    """Return the orbit over an integral multiple of theta, scaled by `g'`, which needs no division."""
+    powers, primes = [k // symmetry for k in passport.powers], _bad_primes(passport)
     degree, x = orbit.modulus.degree(), QQ["x"].gen()
     terms = [(c, degree - i) for i, c in enumerate(orbit.modulus.list()[:-1])]
     factor = _rational_scale(terms, primes)
@@ -239,11 +240,11 @@ def printed(
         polynomial, theta, values = _in_small_field(
             orbit, passport, candidates if degree > 1 else (), primes
         )
-    elif degree <= _LARGEST_REDUCED and seconds < _REDUCING_SECONDS:
+    elif degree <= LARGEST_REDUCED and seconds < _REDUCING_SECONDS:
         polynomial, theta = _reduced_field(orbit.modulus, primes)
         values = _numerators_carried(orbit, theta, polynomial)
     else:
-        return _unreduced(orbit, [k // symmetry for k in passport.powers], primes)
+        return unreduced(orbit, passport, symmetry)
     coefficients = cache(lambda: _scaled(values, polynomial, passport, symmetry, primes))
     return PrintedOrbit(from_pari(polynomial), coefficients, from_pari(theta))
 
