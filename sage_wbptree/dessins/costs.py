@@ -104,8 +104,12 @@ def placing(degrees: Sequence[int], field_degree: int, height: int) -> float:
 
 
 def critical_values(degree: int, height: int, field_degree: int) -> float:
-    """A few remainders of polynomials; timed on Chebyshev's of degree 100."""
-    return 4e-9 * degree**2 * height * field_degree**2
+    """A few remainders of polynomials, and modular gcds, which are quadratic in the height.
+
+    It is timed on Chebyshev's polynomial of degree 100.
+    """
+    size = float(degree * height * field_degree)
+    return 4e-9 * size * degree * field_degree + 6e-11 * size * height
 
 
 def complex_roots(count: int, bits: int) -> float:

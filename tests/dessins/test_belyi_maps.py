@@ -175,5 +175,6 @@ def test_maps_that_are_no_trees():
 
 
 def test_a_costly_map_is_refused():
-    with wbptree_options(max_seconds=3), pytest.raises(LimitError, match="critical values"):
-        LWBPTree.from_belyi_map(16 * x**3 * (2 - 3 * x) ** 999)
+    for f in 16 * x**3 * (2 - 3 * x) ** 999, "x^3*(x^2-2*x+8.785^-18139)^2":
+        with wbptree_options(max_seconds=3), pytest.raises(LimitError, match="critical values"):
+            LWBPTree.from_belyi_map(f)
