@@ -161,7 +161,7 @@ def _checked_factors(
             if modulus.divides(row[1] - plain * row[0]):
                 row[:] = ring.one(), ring(plain)
                 break
-    center = sum(passport.sizes[: passport.central_label])
+    center = passport.central_coefficient
     factors = [g for g, _ in modulus.factor() if g.degree(y)]
     is_proved = sum(g.degree(y) for g in factors) == part.trees and all(
         checker.is_orbit(g, y, rows, weights, center, dict(part.monomial), dict(part.combination))

@@ -21,8 +21,7 @@ from ...algorithms import Rotation
 from ...algorithms.rotations import branch_sums, renumbered
 from ..triples import cycles, face_permutation, strand_permutations, tree_of
 from .listing import IntegerPassport
-from .normal_form import unit_monomial
-from .orbits import OnDemand, Orbit, field_values, in_pari, with_values
+from .orbits import OnDemand, Orbit, field_values, in_pari, rescaled, with_values
 
 if TYPE_CHECKING:
     from cypari2 import Gen
@@ -43,10 +42,7 @@ def _in_normal_form(
     """The orbit with these centered monic ``rows``; its generator is no combination of them."""
     places = [(label, k + 1) for label, size in enumerate(passport.sizes) for k in range(size)]
     given = OnDemand(len(places), lambda i: rows[places[i][0]][places[i][1]])
-    powers, nonzero = passport.powers, (i for i in passport.by_height if given[i])
-    monomial = unit_monomial(powers, nonzero, symmetry)[1]
-    unit = 1 / math.prod(given[i] ** exponent for i, exponent in monomial.items())
-    values = OnDemand(len(powers), lambda i: given[i] * unit ** (powers[i] // symmetry))
+    values, monomial = rescaled(given, passport.powers, passport.by_height, symmetry)
     return with_values(rows[0][0].mod(), values, {}, monomial)
 
 

@@ -66,6 +66,11 @@ class IntegerPassport:
         """The rarest label, the mean of whose vertices is put at 0."""
         return self.sizes.index(min(self.sizes))
 
+    @property
+    def central_coefficient(self) -> int:
+        """The coefficient that is 0, since it is minus the sum of the central label's vertices."""
+        return sum(self.sizes[: self.central_label])
+
     @cached_property
     def by_power(self) -> list[int]:
         """The coefficients in the order that fixes the printed form of a small field."""

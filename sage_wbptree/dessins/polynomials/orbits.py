@@ -20,7 +20,7 @@ from sage.rings.rational_field import QQ
 from ...runtime.limits import afford
 from .. import checker, costs
 from .listing import IntegerPassport
-from .normal_form import Combination, combined
+from .normal_form import Combination, combined, unit_monomial
 
 if TYPE_CHECKING:
     from cypari2 import Gen
@@ -75,6 +75,15 @@ def field_values(orbit: Orbit) -> Sequence[Gen]:
     modulus = in_pari(orbit.modulus)
     inverse = 1 / modulus.deriv().Mod(modulus)
     return OnDemand(len(orbit.numerators), lambda i: in_pari(orbit.numerators[i]) * inverse)
+
+
+def rescaled(
+    given: Sequence[Gen], powers: list[int], order: Iterable[int], symmetry: int
+) -> tuple[Sequence[Gen], Combination]:
+    """Return the coefficients at the scale where their first unit monomial in ``order`` is 1, and it."""
+    step, monomial = unit_monomial(powers, (i for i in order if given[i]), symmetry)
+    unit = 1 / math.prod(given[i] ** exponent for i, exponent in monomial.items())
+    return OnDemand(len(powers), lambda i: given[i] * unit ** (powers[i] // step)), monomial
 
 
 def with_values(modulus: Gen, values: Sequence[Gen], *normal_form: Combination) -> Orbit:
@@ -158,6 +167,6 @@ def is_exact(orbit: Orbit, passport: IntegerPassport) -> bool:
     sizes, g = passport.sizes, orbit.modulus.numerator()
     bits = height(orbit.numerators)
     afford("the exact check", costs.exact_check(g.degree(), bits, len(sizes), sum(sizes)))
-    center = sum(sizes[: passport.central_label])
+    center = passport.central_coefficient
     rows, y = integral_rows(orbit, passport), g.parent().gen()
     return checker.is_orbit(g, y, rows, passport.weights, center, orbit.monomial, orbit.combination)

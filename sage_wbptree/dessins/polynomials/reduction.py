@@ -18,8 +18,8 @@ from sage.rings.rational_field import QQ
 from ...runtime.limits import afford
 from .. import costs
 from .listing import IntegerPassport
-from .normal_form import Combination, combined, unit_monomial
-from .orbits import OnDemand, Orbit, field_values, from_pari, height, in_pari, symmetry_of
+from .normal_form import Combination, combined
+from .orbits import OnDemand, Orbit, field_values, from_pari, height, in_pari, rescaled, symmetry_of
 
 if TYPE_CHECKING:
     from cypari2 import Gen
@@ -143,11 +143,9 @@ def _in_small_field(
 ) -> tuple[Gen, Gen, Sequence[Gen]]:
     """The polynomial of a small field, the orbit's theta in it, and the coefficients to scale."""
     # The quote gives the variable, whatever value the user has assigned to y.
-    given, powers, y = field_values(orbit), passport.powers, pari("'y").Mod(in_pari(orbit.modulus))
-    nonzero = (i for i in passport.by_power if given[i])
-    order, monomial = unit_monomial(powers, nonzero, symmetry_of(orbit, passport))
-    unit = 1 / math.prod(given[i] ** exponent for i, exponent in monomial.items())
-    values = OnDemand(len(powers), lambda i: given[i] * unit ** (powers[i] // order))
+    y = pari("'y").Mod(in_pari(orbit.modulus))
+    symmetry = symmetry_of(orbit, passport)
+    values = rescaled(field_values(orbit), passport.powers, passport.by_power, symmetry)[0]
     generators = (combined(values, combination) for combination in candidates)
     generator = next((x for x in generators if x.charpoly().issquarefree()), y)
     old = from_pari(generator.charpoly(), "y")
