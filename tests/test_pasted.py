@@ -358,3 +358,10 @@ def test_maps_come_back_from_each_spelling(T, data):
     for text in plain, str(latex(top / bottom)), mathematica, magma:
         assert B(data.draw(st.sampled_from(WRAPPINGS)).format(text)) == T, text
     assert B(top / bottom) == T
+
+
+@pytest.mark.parametrize(
+    "text", ["$.5 .5$ | 1", "$.5^2$ | $1$", "[$.5$, $.5$, $-1$]", ["$.5$", "$.5$", -1]]
+)
+def test_dollar_before_a_decimal_weight_is_no_variable(text):
+    assert Passport(text) == Passport([QQ(1) / 2, QQ(1) / 2, -1])

@@ -200,4 +200,5 @@ def _whole(tokens: Sequence[Token], around: Token, arithmetic: Arithmetic) -> Ri
 
 def read_expression(text: str, arithmetic: Arithmetic) -> RingElement:
     """Return the value of the one expression in ``text``; here ``^`` is a power."""
-    return _whole(tokenize(text), Token("", "", False, text, 0), arithmetic)
+    tokens = tokenize(text, unnamed_variable=arithmetic.knows("$.1"))
+    return _whole(tokens, Token("", "", False, text, 0), arithmetic)

@@ -41,8 +41,6 @@ _SPELLINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     # TeX takes one digit as an argument.
     (r"\\frac\s*([0-9])([0-9])", r"\\frac{\1}{\2}"),
     (r"\\(?:mathrm|rm|text)\s*\{([iI])\}|\\imath", " i"),
-    # Magma's unnamed variable is $.1.
-    (r"\$(?!\.[0-9])", " "),
     (r"\*\*", "^"),
     ("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^{" + m[0].translate(_SUPERSCRIPTS) + "}"),
     ("[₀₁₂₃₄₅₆₇₈₉]+", lambda m: "_{" + m[0].translate(_SUBSCRIPTS) + "}"),
@@ -89,14 +87,15 @@ def outside_quotes(text: str, change: Callable[[str], str]) -> str:
     return "".join(piece if i % 2 else change(piece) for i, piece in enumerate(pieces))
 
 
-def plain_spelling(text: str) -> str:
+def plain_spelling(text: str, unnamed_variable: bool = False) -> str:
     """Return ``text`` with Unicode and LaTeX spellings in their plain form."""
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
+    text = re.sub(r"\$(?!\.[0-9])" if unnamed_variable else r"\$", " ", text)
     return text.translate(_CHARACTERS)
 
 
-def _flat_tokens(text: str) -> list[Token]:
+def _flat_tokens(text: str, unnamed_variable: bool) -> list[Token]:
     pieces = _QUOTED.split(text)
     tokens = []
     for index, piece in enumerate(pieces):
@@ -104,7 +103,7 @@ def _flat_tokens(text: str) -> list[Token]:
             name = re.sub(r"\\(.)", r"\1", piece[1:-1], flags=re.DOTALL)
             tokens.append(Token("key", name, True, piece, 0))
             continue
-        piece, end = plain_spelling(piece), 0
+        piece, end = plain_spelling(piece, unnamed_variable), 0
         for match in _TOKEN.finditer(piece):
             kind = match[0] if match.lastgroup == "symbol" else str(match.lastgroup)
             tokens.append(Token(kind, match[0], match.start() > end, piece, match.start()))
@@ -112,9 +111,11 @@ def _flat_tokens(text: str) -> list[Token]:
     return tokens
 
 
-def tokenize(text: str) -> tuple[Token, ...]:
+def tokenize(text: str, unnamed_variable: bool = False) -> tuple[Token, ...]:
     r"""
     Return the tokens of ``text``, with each pair of brackets as one group.
+
+    With ``unnamed_variable``, ``$.1`` is Magma's variable, and otherwise TeX's dollar and a decimal.
 
     EXAMPLES::
 
@@ -126,7 +127,7 @@ def tokenize(text: str) -> tuple[Token, ...]:
         raise ValueError(f"the text has {len(text)} characters; the limit is {MAX_TEXT_LENGTH}")
     levels: list[list[Token]] = [[]]
     openers: list[Token] = []
-    for token in _flat_tokens(text):
+    for token in _flat_tokens(text, unnamed_variable):
         if token.kind in _CLOSERS:
             if len(openers) == MAX_NESTING:
                 raise token.error(f"brackets are nested over the limit of {MAX_NESTING} deep")
