@@ -11,7 +11,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from sage_wbptree import LWBPTree, LWBPTrees, Passport, read_sweep, wbptree_options
+from sage_wbptree import Differentials, LWBPTree, LWBPTrees, Passport, read_sweep, wbptree_options
 
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm  # isort: skip
 
@@ -28,6 +28,8 @@ TEXTS = [
     r"$\Xi = (2^21^3 \mid \frac82 3)$.",
     "4 2 1 | 3 2^2 | 5 1^2",
     "2³ 1₁ | 0.5e1 2",
+    "3,1\n2^(1+1)",
+    r"\left(\begin{array}{cc} 3 & 1 \\ 2^{2\cdot 1} \end{array}\right)",
     "sqrt(2) pi (2^(1/3)) | pi+sqrt(2) (2^(1/3))",
     "log(6) exp(2) | log(2) log(3) (e^2)",
 ]
@@ -45,6 +47,8 @@ TREES = [
     "{3: [-4, -1], 1_1: [-4], 1_2: [-4], -4: [3, 1_1, 1_2], -1: [3]}",
     "{a: [b, c], b: [a, d]}",
 ]
+RESIDUES = ["(2+I) 1 I (-2-I) -1 -I", "I^2 -2*I", "(pi+sqrt(2)*I) -pi -sqrt(2)*I"]
+PAIR = "(x^2 + 2)^3", "(x^3 + 3x)^2"
 MAPS = [
     "16x³(2 − 3x)",
     "(-1/3*x^3 + x^2)/(x - 1/3)",
@@ -153,6 +157,11 @@ def inputs(generator):
         yield trees, damaged_text(repr(trees[0]), generator)
         yield LWBPTree, damaged_text(generator.choice(TREES), generator)
         yield LWBPTree.from_belyi_map, damaged_text(generator.choice(MAPS), generator)
+        yield Differentials, damaged_text(generator.choice(RESIDUES), generator)
+        yield (
+            partial(LWBPTree.from_davenport_zannier_pair, PAIR[0]),
+            damaged_text(PAIR[1], generator),
+        )
         rounded = partial(LWBPTree.from_belyi_map, tolerance=1e-5, faces=generator.randrange(3))
         yield rounded, damaged_text(generator.choice(MAPS), generator)
         text = generator.choice(documents)

@@ -14,6 +14,7 @@ from sage.combinat.combinat import CombinatorialObject
 from sage.structure.element import Element, parent
 from sage.structure.list_clone import ClonableArray
 
+from ..passports.lists import SETS, is_list
 from ..runtime.sage_parts import is_instance
 from ..text.pasted import NAMING, bare_formula
 from ..text.tokens import Token, tokenize
@@ -25,6 +26,17 @@ _NAMING = re.compile(rf"(?<![\w\\]){NAMING}")
 _MAGMA_GROUP = re.compile(r"Sym(?:metricGroup)?\(\s*([0-9]{1,7})\s*\)")
 # Names that tell the place of a permutation in its triple.
 _ROLES = "black|0", "white|1", "face|inf|∞"
+# Other things that are printed for a tree, and the way back from each.
+_OTHER_TEXTS = {
+    r"\\begin\{tikz": "a picture cannot be read, so paste the tree as repr prints it",
+    r"\A[\w/]+\[.*\[\]|\AGraph on": "give a graph or an ordered tree itself, and not its text",
+    r"\AConstellation of": "for a constellation C, give C itself or the text of C.g()",
+    r"\A\[1(?:, 1)*, 0[01, ]*\]\Z": "give a Dyck word as a list without quotes, or as brackets",
+    r"(?<![\w\\])[xzt] ?(?:[-+^²³)]|\*\*|\Z)(?![^=]{0,9}=)": (
+        "for a map call LWBPTree.from_belyi_map, and for two polynomials "
+        "LWBPTree.from_davenport_zannier_pair(P, Q)"
+    ),
+}
 
 
 class _Read(NamedTuple):
@@ -42,6 +54,12 @@ def _require_usual_order(text: str) -> None:
             f"the permutations are read in the order given, and they are named {', '.join(names)}; "
             "put them in the order black, white, faces, or leave out the names and use faces="
         )
+
+
+def _advice(data: Any) -> str:
+    """The way back from another printed form, if ``data`` looks like one."""
+    texts = _OTHER_TEXTS.items() if isinstance(data, str) else ()
+    return next((f"; {advice}" for pattern, advice in texts if re.search(pattern, data)), "")
 
 
 def _tokens(text: str) -> tuple[Token, ...]:
@@ -165,13 +183,14 @@ def _from_cycles(cycles: Sequence[Any]) -> _Read:
 
 
 def _is_sequence(value: Any) -> bool:
-    return hasattr(value, "__len__") and not isinstance(value, (str, bytes, set, frozenset, dict))
+    is_tree = is_instance(value, "sage.combinat.abstract_tree", "AbstractTree")
+    return is_tree or (is_list(value) and not isinstance(value, SETS))
 
 
 def _is_hollow(value: Any) -> bool:
     """Whether this is empty lists and nothing else, which is no way to write the identity."""
-    is_list = isinstance(value, (list, ClonableArray, CombinatorialObject))
-    return is_list and all(isinstance(item, (list, ClonableArray)) for item in value)
+    has_items = isinstance(value, (list, ClonableArray, CombinatorialObject))
+    return has_items and all(isinstance(item, (list, ClonableArray)) for item in value)
 
 
 def _read(permutation: Any) -> _Read:
@@ -234,11 +253,16 @@ def read_triple(data: Any) -> list[Images]:
         sage: read_triple("[ ( 1, 2, 3), (3 4) ]")
         [[1, 2, 0, 3], [0, 1, 3, 2], [2, 0, 3, 1]]
     """
-    given = _given(data)
-    if len(given) not in (2, 3):
-        raise ValueError(
-            f"a dessin has three permutations (black, white, faces), and this has {len(given)}"
-        )
+    try:
+        given = _given(data)
+        if len(given) not in (2, 3):
+            raise ValueError(
+                f"a dessin has three permutations (black, white, faces), and this has {len(given)}"
+            )
+    except ValueError as error:
+        if advice := _advice(data):
+            raise ValueError(f"{error}{advice}") from None
+        raise
     reads = list(map(_read, given))
     points = list({point: None for read in reads for point in read.images})
     if not points and all(map(_is_hollow, given)):

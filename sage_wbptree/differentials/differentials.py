@@ -8,9 +8,10 @@ and the ranks are those of the trees.
 from __future__ import annotations
 
 import builtins
+import numbers
 import reprlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -23,16 +24,18 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
+from ..algorithms import Rotation
 from ..passports import elements
 from ..passports.enumeration import Enumeration, Recipe
 from ..passports.labels import label_latex, text_hash
 from ..passports.passport import Passport, model_of
-from ..passports.residues import Residues, read_residues
+from ..passports.passport_sets import unchecked
+from ..passports.residues import LetterResidues, NumberResidues, read_residues
 from ..runtime.limits import whole_number
 from ..runtime.sage_parts import NUMBER_FIELDS, require
 from ..trees.trees import LWBPTree, LWBPTrees, system_of
-from ..weights.exact import in_common_ring
-from ..weights.real_numbers import is_rational, sign
+from ..weights.complex_numbers import compared
+from ..weights.real_numbers import is_rational
 
 if TYPE_CHECKING:
     from sage.rings.complex_mpfr import ComplexNumber
@@ -41,7 +44,9 @@ if TYPE_CHECKING:
 
 
 def _compared(first: Differential, second: Differential) -> int:
-    return elements.comparison(first._sort_key, second._sort_key)
+    return first.parent()._compared(second.parent()) or elements.comparison(
+        first._sort_key, second._sort_key
+    )
 
 
 @elements.ordered_by(_compared)
@@ -65,12 +70,15 @@ class Differential(Element):
         self._tree = tree
 
     @property
-    def _residues(self) -> Residues:
+    def _residues(self) -> NumberResidues:
         return self.parent()._residues
 
     @cached_property
-    def _sort_key(self) -> tuple[str, LWBPTree]:
-        return repr(self.parent()), self._tree
+    def _sort_key(self) -> tuple[str, Rotation]:
+        # The integers that stand for irrational complex residues depend on how those were written.
+        system, residues = system_of(self._tree).standard(), self._residues
+        is_gaussian = all(is_rational(part) for number in residues.numbers for part in number[1:])
+        return system.text() if is_gaussian or residues.is_real() else "", system.normal
 
     def _repr_(self) -> str:
         system, seen, names = system_of(self._tree), Counter[str](), []
@@ -85,11 +93,7 @@ class Differential(Element):
         return label_latex(self._repr_())
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Differential)
-            and self.parent() == other.parent()
-            and self.parent()._tree_of(system_of(other._tree).rotation) == self._tree
-        )
+        return isinstance(other, Differential) and not _compared(self, other)
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -105,7 +109,7 @@ class Differential(Element):
         from ..dessins.shapes.complex_residues import ComplexShape
 
         system = system_of(self._tree)
-        parts = [self._residues.parts[kind] for kind in system.model.kinds]
+        parts = [self._residues.numbers[kind][1:] for kind in system.model.kinds]
         return ComplexShape(system.rotation, system.model.full.integers, parts)
 
     def poles(self, prec: Any = 53) -> list[tuple[RingElement, ComplexNumber]]:
@@ -151,16 +155,21 @@ class Differential(Element):
 
     def tree(self) -> LWBPTree:
         r"""
-        Return the weighted tree of a differential with real residues.
+        Return the weighted tree of a differential whose residues lie on one line through 0.
+
+        The weights are the absolute values of the residues. The black vertices are those whose
+        residue has a positive real part or, on the imaginary axis, a positive imaginary part.
 
         EXAMPLES::
 
             sage: Differentials([2, 1, -3]).first().tree()
             {2: [-3], 1: [-3], -3: [2, 1]}
+            sage: Differentials([I, I, -2*I]).first().tree()
+            {1_1: [-2], 1_2: [-2], -2: [1_1, 1_2]}
+            sage: Differentials([1 - I, I - 1]).first().tree()
+            {sqrt(2): [-sqrt(2)], -sqrt(2): [sqrt(2)]}
         """
-        if not self._residues.is_real():
-            raise ValueError("only a differential with real residues has a weighted tree")
-        return self._tree
+        return unchecked(self.parent()._weighted_trees, system_of(self._tree).rotation)
 
 
 class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetaclass):
@@ -171,8 +180,8 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
 
     INPUT:
 
-    - ``residues`` -- a real :class:`Passport` or its text, or a list of exact numbers that are not
-      zero and sum to zero. They may be real or complex: in ``QQbar``, in an embedded number field,
+    - ``residues`` -- a real :class:`Passport`, residues as they are printed, or a list of exact
+      numbers that are not zero and sum to zero. They may be real or complex: in ``QQbar``, in an embedded number field,
       or symbolic. They may instead be rational functions over the rationals in some letters. Then
       the set is that for general values of the letters, and it cannot be listed.
 
@@ -182,6 +191,8 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
         Differentials with residues (2+I) 1 I (-2-I) -1 -I
         sage: forms.cardinality()
         11
+        sage: Differentials("I^2 -2*I").residues()
+        [I, I, -2*I]
         sage: a, b, c = var("a b c")
         sage: Differentials([a, b, c, -a - b - c]).cardinality()
         2
@@ -192,16 +203,20 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
     @staticmethod
     def __classcall_private__(cls: type, residues: Any) -> Differentials:
         found = read_residues(residues)
-        return typecall(DifferentialsInLetters if found.polynomials else Differentials, found)
+        return typecall(
+            DifferentialsInLetters if isinstance(found, LetterResidues) else Differentials, found
+        )
 
-    def __init__(self, residues: Residues) -> None:
+    def __init__(self, residues: NumberResidues) -> None:
         self._residues, self._trees = residues, LWBPTrees(residues.passport)
         Parent.__init__(self, category=FiniteEnumeratedSets())
 
     @cached_property
     def _text(self) -> str:
         counts = model_of(self._residues.passport).multiplicities
-        return " ".join(a if k == 1 else f"{a}^{k}" for a, k in zip(self._residues.names, counts))
+        text = " ".join(a if k == 1 else f"{a}^{k}" for a, k in zip(self._residues.names, counts))
+        legend = self._residues.legend()
+        return f"{text}, where {' and '.join(legend)}" if legend else text
 
     def _repr_(self) -> str:
         return f"Differentials with residues {self._text}"
@@ -209,12 +224,14 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
     def _latex_(self) -> str:
         return rf"\Omega\left({', '.join(str(latex(r)) for r in self.residues())}\right)"
 
-    def __eq__(self, other: object) -> bool:
-        if self is other or not isinstance(other, Differentials) or self._text != other._text:
-            return self is other
+    def _compared(self, other: Differentials) -> int:
+        if self is other or self._text != other._text:
+            return elements.comparison(self._text, other._text)
         # The text of an algebraic number is short of determining it.
-        pairs = zip(*([x for pair in s._residues.parts for x in pair] for s in (self, other)))
-        return not any(sign(x - y) for x, y in (in_common_ring(pair)[1] for pair in pairs))
+        return next(filter(None, map(compared, self._residues.numbers, other._residues.numbers)), 0)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and not self._compared(other)
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -231,28 +248,42 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
     def _make(self, tree: LWBPTree) -> Differential:
         return self.element_class(self, tree)
 
-    def _tree_of(self, rotation: Any) -> LWBPTree:
+    @cached_property
+    def _weighted_trees(self) -> LWBPTrees:
+        """The trees of residues on a line; their vertices are in the order of the residues."""
+        if self._residues.is_real():
+            return self._trees
+        if (sizes := self._residues.signed_sizes()) is None:
+            raise ValueError(
+                "only a differential with real residues, or with residues on one line through 0, "
+                "has a weighted tree"
+            )
+        return LWBPTrees([sizes[kind] for kind in model_of(self._residues.passport).kinds])
+
+    def _with_rotation(self, rotation: Sequence[Sequence[int]]) -> Differential:
         labels = model_of(self._residues.passport).full.labels
-        return self._trees(
-            {labels[v]: [labels[u] for u in around] for v, around in enumerate(rotation)}
-        )
+        neighbors = {labels[v]: [labels[u] for u in around] for v, around in enumerate(rotation)}
+        return self._make(self._trees(neighbors))
 
     def _element_constructor_(self, *arguments: Any) -> Differential:
         (data,) = arguments
         if isinstance(data, Differential) and data.parent() == self:
-            return self._make(self._tree_of(system_of(data._tree).rotation))
-        if isinstance(data, LWBPTree) and self._residues.is_real():
-            return self._make(self._trees(data.forget_labels()))
+            return self._with_rotation(system_of(data._tree).rotation)
+        if isinstance(data, LWBPTree):
+            tree = self._weighted_trees(data.forget_labels())
+            return self._with_rotation(system_of(tree).rotation)
         n = len(self.residues())
         is_rotation = (
             isinstance(data, list) and len(data) == n and all(isinstance(x, list) for x in data)
         )
-        if not is_rotation or not all(u in range(n) for around in data for u in around):
+        if not is_rotation or not all(
+            isinstance(u, numbers.Integral) and u in range(n) for around in data for u in around
+        ):
             raise TypeError(
-                f"{reprlib.repr(data)} is no differential with these residues, nor its tree, nor a "
-                "list with the positions of the neighbors of each residue"
+                f"{reprlib.repr(data)} is no differential with these residues; give one, or its "
+                "tree, or a list with the positions of the neighbors of each residue"
             )
-        return self._make(self._tree_of(data))
+        return self._with_rotation(data)
 
     def __iter__(self) -> Iterator[Differential]:
         return map(self._make, self._trees)
@@ -348,12 +379,17 @@ class DifferentialsInLetters(Differentials):
         ValueError: residues in letters have no single differentials; give the letters values
     """
 
+    _residues: LetterResidues  # type: ignore[assignment]
+
     def _refuse(self, *arguments: Any, **options: Any) -> NoReturn:
         raise ValueError(
             "residues in letters have no single differentials; give the letters values"
         )
 
-    __iter__ = _random = _quick_element = _unrank = _refuse
+    __iter__ = _random = _quick_element = _unrank = _element_constructor_ = _refuse
+
+    def _compared(self, other: Differentials) -> int:
+        return elements.comparison(self._text, other._text)
 
     def _test_refusal(self, **options: Any) -> None:
         self._tester(**options).assertRaises(ValueError, iter, self)

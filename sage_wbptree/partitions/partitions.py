@@ -29,6 +29,7 @@ from ..algorithms.multisets import factorial
 from ..passports import elements
 from ..passports.enumeration import Recipe
 from ..passports.labels import AnyLabel, Label, label_latex, without_number_labels
+from ..passports.lists import is_iterable_list, is_list
 from ..passports.passport import Passport, restricted
 from ..passports.passport_sets import PassportSet, unique_set
 from .ground import Blocks, Ground, ground_of
@@ -39,6 +40,10 @@ if TYPE_CHECKING:
 
 Partition = TypeVar("Partition", bound="_Partition")
 _ALWAYS_CHECKS = "check" not in OrderedSetPartition.__init__.__code__.co_varnames
+
+
+def _is_partition(data: object) -> bool:
+    return isinstance(data, (AbstractSetPartition, OrderedSetPartition))
 
 
 class _Partition:
@@ -376,12 +381,12 @@ class _PartitionSet(PassportSet[Partition]):
         return element
 
     def _element_constructor_(self, data: Any) -> Partition:
-        if not hasattr(data, "__iter__") or isinstance(data, str):
+        if not (is_iterable_list(data) or _is_partition(data)):
             raise TypeError(f"a partition is a list of blocks, not {reprlib.repr(data)}")
         partition = []
         for block in data:
             labels = block.index_set() if isinstance(block, Passport) else block
-            if not hasattr(labels, "__len__") or isinstance(labels, str):
+            if not is_list(labels):
                 raise TypeError(f"a block is a list of labels, not {reprlib.repr(labels)}")
             partition.append(list(map(self._model.find, labels)))
         self._model.require_each_once(itertools.chain(*partition))

@@ -6,44 +6,22 @@ from __future__ import annotations
 
 import math
 import numbers
-import reprlib
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import suppress
-from itertools import islice
 from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
-from ..runtime.limits import LimitError
 from ..runtime.sage_parts import is_instance
 from ..weights import Weight
 from ..weights.exact import exact_weight, in_common_ring, integer_model, weight_text
 from ..weights.real_numbers import is_rational, sign
 from .faces import without_faces
 from .labels import AnyLabel, Label, label_order, label_text
+from .lists import MAX_VERTICES, as_list, is_list, too_many
 from .model import PassportModel
 from .notation import Entry, read_color, read_parts
-
-MAX_VERTICES = 1_000_000
-
-
-def _too_many(count: object) -> LimitError:
-    return LimitError(f"the passport has {count} vertices; the limit is {MAX_VERTICES}")
-
-
-def as_list(values: Any, what: str) -> list[Any]:
-    items = None
-    if not isinstance(values, (bytes, bytearray, Mapping, numbers.Number)):
-        with suppress(TypeError):
-            items = iter(values)
-    if items is None:
-        raise TypeError(f"{what} must be a list of numbers or text, not {reprlib.repr(values)}")
-    listed = list(islice(items, MAX_VERTICES + 1))
-    if len(listed) > MAX_VERTICES:
-        raise _too_many(f"over {MAX_VERTICES}")
-    return listed
 
 
 def _plain_entries(values: list[Any]) -> list[Entry]:
@@ -81,15 +59,6 @@ def _labeled_entries(weights: Mapping[Any, Any], multiplicities: Any) -> list[En
     ]
 
 
-def _is_number(value: object) -> bool:
-    # Some of Sage's numbers have a length; all have its hook for addition.
-    return isinstance(value, numbers.Number) or hasattr(value, "_add_")
-
-
-def _is_list(value: object) -> bool:
-    return hasattr(value, "__len__") and not isinstance(value, str) and not _is_number(value)
-
-
 def _parts(data: Any, white: Any, third: Any) -> list[list[Entry]]:
     if is_instance(data, "sage.libs.gap.element", "GapElement_List"):
         data = data.sage()
@@ -103,7 +72,7 @@ def _parts(data: Any, white: Any, third: Any) -> list[list[Entry]]:
         return read_parts(data)
     else:
         values = as_list(data, "a passport")
-        if len(values) not in (2, 3) or not all(map(_is_list, values)):
+        if len(values) not in (2, 3) or not all(map(is_list, values)):
             return [_plain_entries(values)]
     return list(map(_one_part, values, ("black", "white", "face")))
 
@@ -164,7 +133,7 @@ def passport_model(
     if min(counts) < 1:
         raise ValueError(f"a multiplicity is not positive: {min(counts)}")
     if sum(counts) > MAX_VERTICES:
-        raise _too_many(sum(counts))
+        raise too_many(sum(counts))
     ring, weights = in_common_ring([exact_weight(entry.weight) for entry in entries])
     integers = integer_model(ring, weights, counts)
     _check_balance(weights, counts, integers)

@@ -18,6 +18,10 @@ from ..weights.real_numbers import is_rational
 from .notation import Entry
 
 Part = TypeVar("Part")
+ONLY_TREES = (
+    "; this package is for trees, and Sage's Constellations([black, white, faces]) has the other "
+    "dessins"
+)
 
 
 def face_position(faces: Any) -> int:
@@ -48,6 +52,10 @@ def _degrees(part: Iterable[Entry]) -> Counter[Integer]:
     return degrees
 
 
+def _total(degrees: Counter[Integer]) -> Integer:
+    return sum(degree * count for degree, count in degrees.items())
+
+
 def _shown(degrees: Counter[Integer]) -> str:
     powers = sorted(degrees.items(), reverse=True)
     return " ".join(f"{d}^{count}" if count > 1 else f"{d}" for d, count in powers)[:200]
@@ -55,7 +63,7 @@ def _shown(degrees: Counter[Integer]) -> str:
 
 def _fault(parts: Sequence[Sequence[Entry]], position: int) -> str | None:
     black, white = map(_degrees, black_and_white(parts, position))
-    totals = [sum(d * count for d, count in side.items()) for side in (black, white)]
+    totals = _total(black), _total(white)
     if totals[0] != totals[1]:
         return f"the black total is {totals[0]} and the white total {totals[1]}"
     edges = black.total() + white.total() - 1
@@ -86,5 +94,8 @@ def without_faces(parts: Sequence[list[Entry]], faces: Any) -> tuple[list[Entry]
         if not (is_rational(entry.weight) and entry.weight.denominator() == 1):
             raise ValueError(f"three parts need integer weights, and one is {entry.weight}")
     if (fault := _fault(parts, position)) is not None:
-        raise ValueError(f"of these three parts, {fault}{other_readings(fitting_positions(parts))}")
+        advice = other_readings(fitting_positions(parts))
+        if not advice and len({_total(_degrees(part)) for part in parts}) == 1:
+            advice = ONLY_TREES
+        raise ValueError(f"of these three parts, {fault}{advice}")
     return black_and_white(parts, position)

@@ -5,7 +5,6 @@ Labels: the paper's `w_i`, and how the user's own are sorted and printed
 from __future__ import annotations
 
 import numbers
-import operator
 import re
 import zlib
 from collections.abc import Hashable, Sequence
@@ -17,8 +16,9 @@ from sage.rings.rational import Rational
 
 from ..runtime.notebooks import is_writing_html
 from ..weights import Weight
-from ..weights.exact import exact_weight, weight_text
+from ..weights.exact import are_equal, exact_weight, weight_text
 from ..weights.real_numbers import approximation, is_rational, sign
+from ..weights.symbolic import is_symbolic
 
 # The paper's label, or any of the user's own.
 AnyLabel = Hashable
@@ -62,7 +62,9 @@ class Label:
         weight = exact_weight(weight)
         stem = self._text = weight_text(weight)
         if subscript is not None:
-            subscript = operator.index(subscript)
+            if not isinstance(subscript, numbers.Integral):
+                raise TypeError(f"a subscript must be an integer, not {subscript!r:.60}")
+            subscript = int(subscript)
             if subscript < 0:
                 raise ValueError(f"the subscript {subscript} is negative")
             self._text += f"_{subscript}"
@@ -78,7 +80,11 @@ class Label:
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Label):
-            return self._text == other._text
+            mine, theirs = self._parts.weight, other._parts.weight
+            # Only an algebraic number's text is short of determining it.
+            return self._text == other._text and (
+                mine is theirs or is_rational(mine) or is_symbolic(mine) or are_equal(mine, theirs)
+            )
         if self._is_number and (type(other) is int or is_rational(other)):
             return bool(self._parts.weight == other)
         return NotImplemented

@@ -9,15 +9,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from sage.rings.integer import Integer
 
-from ..text.grammar import Reader
+from ..text.grammar import Arithmetic, Reader, value_of
 from ..text.pasted import bare_formula
-from ..text.tokens import Token, plain_spelling, tokenize
+from ..text.tokens import Token, outside_quotes, plain_spelling, tokenize
 from ..weights import Weight
-from ..weights.expressions import WEIGHTS
+from ..weights.expressions import RESIDUES, WEIGHTS
 from ..weights.real_numbers import is_rational, sign
 from .labels import AnyLabel, Label
 
@@ -34,6 +36,11 @@ class Entry(NamedTuple):
 _POWER = r"\^(?:[0-9]+|\{[0-9]+\})"
 _DOTTED = re.compile(rf"[0-9]+(?:{_POWER})?(?: ?[.*] ?[0-9]+(?:{_POWER})?)*")
 _ITEM_STARTS = ("", ",", "+", "-")
+_MATRIX = re.compile(
+    r"(?:\\left(?:\\\{|[(\[.])\s*)?\\begin\{(?:[pbB]matrix\}|array\}\s*\{[lcr| ]*\})"
+    r"(?P<rows>.*)\\end\{(?:[pbB]matrix|array)\}(?:\s*\\right(?:\\\}|[)\].]))?",
+    re.DOTALL,
+)
 
 
 def _unwrapped(tokens: Sequence[Token]) -> Sequence[Token]:
@@ -68,6 +75,25 @@ def _small_integer(reader: Reader, what: str) -> int:
     return int(tokens[0].text)
 
 
+def _is_worked_out(marker: Token, exponent: Token) -> bool:
+    return marker.kind == "^" and not exponent.spaced and len(_unwrapped([exponent])) > 1
+
+
+def _multiplicity(reader: Reader) -> int:
+    following = reader.tokens[reader.index : reader.index + 2]
+    if len(following) < 2 or not _is_worked_out(*following):
+        return _small_integer(reader, "an exponent")
+    marker, group = reader.take(), reader.take()
+    count = value_of(group.inside, group, WEIGHTS)
+    if not is_rational(count) or count.denominator() != 1:
+        raise marker.error("a multiplicity must be an integer; put a power in brackets")
+    if count < 0:
+        raise marker.error("an exponent is negative; a multiplicity must be positive")
+    if count >= 10**18:
+        raise marker.error("an exponent must be an integer of at most 18 digits")
+    return int(count)
+
+
 def _read_label(reader: Reader) -> AnyLabel | None:
     if reader.peek() == "<":
         opener, start = reader.take(), reader.index
@@ -92,8 +118,15 @@ def _read_label(reader: Reader) -> AnyLabel | None:
     return Integer(token.text, 10) * (-1 if signed else 1)
 
 
+def _is_lone(reader: Reader, sign: str) -> bool:
+    """Whether this ``sign`` comes next, with a space after it."""
+    return reader.peek() == sign and bool(reader.peek(1)) and reader.tokens[reader.index + 1].spaced
+
+
 def _read_weight(reader: Reader, is_split: bool) -> Entry:
     first = reader.tokens[min(reader.index, len(reader.tokens) - 1)]
+    if _is_lone(reader, "+"):
+        raise first.error("a plus sign stands alone; put a sum in brackets")
     if is_split and (first.kind == "+" or _is_minus(first)):
         raise first.error("a sign stands after the colors are already split")
     if first.kind == "name" and first.text == r"\ol":
@@ -102,8 +135,6 @@ def _read_weight(reader: Reader, is_split: bool) -> Entry:
         if len(barred) != 1:
             raise first.error("a bar must cover one weight")
         return barred[0]._replace(weight=-barred[0].weight)
-    if first.kind == "+" and reader.peek(1) and reader.tokens[reader.index + 1].spaced:
-        raise first.error("a plus sign stands alone; put a sum in brackets")
     start = reader.index
     weight = reader.sum()
     body = reader.tokens[start + 1 : reader.index]
@@ -125,7 +156,7 @@ def _read_entry(reader: Reader, is_split: bool) -> Entry:
     while (marker := reader.peek()) in ("^", "_") and marker not in seen:
         seen.add(marker)
         if marker == "^":
-            count = _small_integer(reader, "an exponent")
+            count = _multiplicity(reader)
             entry = entry._replace(multiplicity=entry.multiplicity * count)
         elif label is not None or entry.subscript is not None:
             raise reader.take().error("a weight has two labels")
@@ -139,28 +170,61 @@ def _read_entry(reader: Reader, is_split: bool) -> Entry:
     return entry
 
 
-def _read_list(tokens: Sequence[Token], is_split: bool) -> list[Entry]:
-    reader = Reader(tokens, WEIGHTS, bracketed=False)
-    entries = []
+def _read_list(
+    tokens: Sequence[Token], is_split: bool, arithmetic: Arithmetic = WEIGHTS
+) -> list[Entry]:
+    reader = Reader(tokens, arithmetic, bracketed=False)
+    entries, has_commas = [], any(token.kind == "," for token in tokens[:-1])
     while reader.peek():
         entries.append(_read_entry(reader, is_split))
         if reader.peek() == ",":
             reader.take()
+        elif has_commas and not is_split and _is_lone(reader, "-"):
+            # Sage prints a list of sums in this way.
+            raise reader.take().error(
+                "this could be one weight or two; put a sum in brackets, as in -(pi + 1)"
+            )
     return entries
 
 
 def _read_side(tokens: Sequence[Token], is_split: bool) -> list[Entry]:
     inside = _unwrapped(tokens)
+    if inside is tokens or tokens[0].text != "(":
+        return _read_list(inside, is_split)
+    # Round brackets hold a list or one weight, and (2^(1+1)) is the weight.
+    if any(_is_worked_out(*pair) for pair in pairwise(inside)):
+        with suppress(ValueError):
+            return _read_list(tokens, is_split)
     try:
         return _read_list(inside, is_split)
     except ValueError as error:
-        if inside is tokens or tokens[0].text != "(":
-            raise
-        # The brackets may hold one weight, not a list of them.
         try:
             return _read_list(tokens, is_split)
         except ValueError:
             raise error from None
+
+
+def _lines(text: str) -> list[Sequence[Token]]:
+    """The tokens of each line, if there are two or three and no bracket goes on to the next."""
+    lines = [line for line in text.splitlines() if line.strip()]
+    with suppress(ValueError):
+        if len(lines) in (2, 3):
+            return [tokenize(line.strip().strip(",")) for line in lines]
+    return []
+
+
+def _are_wrapped(lines: Sequence[Sequence[Token]]) -> bool:
+    """Whether spaces or brackets hold the weights of a part together, and the lines do not."""
+    has_spaces = any(
+        b.spaced and "," not in (a.kind, b.kind) for line in lines for a, b in pairwise(line)
+    )
+    has_lists = any(len(line) > 1 and line[0].kind == "group" for line in lines)
+    try:
+        sides = [_read_side(line, True) for line in lines]
+    except ValueError:
+        return True
+    totals = [sum(entry.weight * entry.multiplicity for entry in side) for side in sides]
+    return (has_spaces or has_lists) and any(sign(total - totals[0]) for total in totals)
 
 
 def _sides(tokens: Sequence[Token], text: str) -> Sequence[Sequence[Token]]:
@@ -169,14 +233,25 @@ def _sides(tokens: Sequence[Token], text: str) -> Sequence[Sequence[Token]]:
         return parts
     if len(tokens) in (2, 3) and all(token.kind == "group" for token in tokens):
         return [[token] for token in tokens]
-    parts = _split(tokens, ",")
+    parts, lines = _split(tokens, ","), _lines(text)
     # Three lone numbers are more likely a list of weights that lacks its signs.
-    if len(parts) == 2 or (
+    commas_split = len(parts) == 2 or (
         len(parts) == 3 and [token.kind for token in tokens[::2]] != ["number"] * 3
-    ):
-        return parts
-    lines = [line for line in text.splitlines() if line.strip()]
-    return [tokenize(line) for line in lines] if len(lines) in (2, 3) else [tokens]
+    )
+    if lines and not (commas_split and _are_wrapped(lines)):
+        return lines
+    return parts if commas_split else [tokens]
+
+
+def _matrix_as_parts(text: str) -> str:
+    """Rewrite the rows of a matrix in TeX as parts."""
+    # Only the first beginning is tried, which keeps the time linear.
+    start = re.search(r"(?:\\left\S{1,2}\s{0,99})?\\begin\{(?:.matrix|array)", text)
+    if not start or not (matrix := _MATRIX.match(text, start.start())):
+        return text
+    rows = re.split(r"\\\\(?:\[[-.\w]{1,9}\])?", matrix["rows"].replace(r"\hline", ""))
+    parts = filter(None, (" ".join(row.replace("&", " ").split()) for row in rows))
+    return f"{text[: matrix.start()]}({' | '.join(parts)}){text[matrix.end() :]}"
 
 
 def _undotted(text: str) -> str:
@@ -215,7 +290,11 @@ def read_parts(text: str) -> list[list[Entry]]:
     """
     if re.match(r"\s*[0-9]{1,9}T[0-9]", text):
         raise ValueError("this label names a group too; give it to trees_with_monodromy")
-    text = _as_tex_reads(_undotted(bare_formula(text)))
+    if text.lstrip().startswith('{"format"'):
+        raise ValueError("this is JSON; give it to Passport.from_json")
+    if re.match(r"\s*\{[^:]{1,99}: \[", text):
+        raise ValueError("this is a printed tree; call LWBPTree(text).passport()")
+    text = _as_tex_reads(_undotted(bare_formula(outside_quotes(text, _matrix_as_parts))))
     sides = _sides(_unwrapped(tokenize(text)), text)
     if len(sides) > 3:
         raise ValueError(
@@ -229,3 +308,8 @@ def read_parts(text: str) -> list[list[Entry]]:
 def read_color(text: str) -> list[Entry]:
     """Return the entries in ``text``, which has the positive weights of one color."""
     return _read_side(tokenize(_as_tex_reads(bare_formula(text))), True)
+
+
+def read_complex_list(text: str) -> list[Entry]:
+    """Return the entries in ``text``, whose numbers may hold the imaginary unit ``I``."""
+    return _read_list(_unwrapped(tokenize(bare_formula(text))), False, RESIDUES)

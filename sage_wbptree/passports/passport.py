@@ -7,9 +7,10 @@ from __future__ import annotations
 import json
 import numbers
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property, reduce
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import Sets
@@ -28,9 +29,9 @@ from ..algorithms.counting.integer_partitions import PartitionRanks
 from ..algorithms.listing import blocks
 from ..runtime.json_text import document, field, header
 from ..weights import Weight
-from ..weights.exact import in_common_ring, weight_text
+from ..weights.exact import are_equal, in_common_ring, weight_text
 from ..weights.json_numbers import NumberReader, NumberWriter
-from ..weights.real_numbers import algebraic, is_rational, sign
+from ..weights.real_numbers import is_rational, sign
 from ..weights.relations import rational_ratios
 from . import elements
 from .arguments import passport_model
@@ -46,8 +47,12 @@ from .labels import (
     text_hash,
     weight_latex,
 )
+from .lists import is_iterable_list
 from .model import PassportModel
 from .perturbation import least_sum, shifts
+
+if TYPE_CHECKING:
+    from sage.misc.sage_input import SageInputBuilder, SageInputExpression
 
 
 def _compared(first: Passport, second: Passport) -> int:
@@ -208,7 +213,7 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
             # Sage tells number fields apart by how their embedding was spelled.
             return all(isinstance(ring, NumberField) and ring is not QQ for ring in rings) and (
                 rings[0].polynomial().list() == rings[1].polynomial().list()
-                and list(map(algebraic, self._model.weights)) == list(map(algebraic, weights))
+                and all(map(are_equal, self._model.weights, weights))
             )
         # Only an algebraic number's text is short of determining it.
         return "?" not in self._text or not any(
@@ -221,6 +226,22 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
     def __reduce__(self) -> Recipe:
         repeats = {label: count for label, _, count in self._model.rows() if count > 1}
         return Passport, (dict(zip(self._model.labels, self._model.weights)), None, repeats)
+
+    def _sage_input_(self, sib: SageInputBuilder, coerced: object) -> SageInputExpression:
+        r"""
+        Return code that builds this passport: from its text if that reads back, and else from JSON.
+
+        EXAMPLES::
+
+            sage: sage_input(Passport([3, 1, 1], [4, 1]))
+            from sage_wbptree import Passport
+            Passport('(3 1^2 -4 -1)')
+        """
+        constructor = sib.import_name("sage_wbptree", "Passport")
+        with suppress(ValueError):
+            if Passport(self._text) == self:
+                return constructor(self._text)
+        return constructor.from_json(self.to_json())
 
     def index_set(self) -> tuple[AnyLabel, ...]:
         r"""
@@ -425,6 +446,8 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
         """
         if isinstance(labels, str):
             raise TypeError("give the labels of a subpassport as a list, not as one text")
+        if not (is_iterable_list(labels) or isinstance(labels, Mapping)):
+            raise TypeError(f"give the labels of a subpassport as a list, not {labels!r:.60}")
         kinds: set[int] = set()
         for kind in map(self._model.find, labels):
             if kind in kinds:

@@ -5,8 +5,8 @@ The common base of the sets that belong to a passport, and of their elements
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import cached_property
-from typing import Any, cast
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, cast
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.map import Map
@@ -20,6 +20,9 @@ from .enumeration import Enumeration, Member, Recipe
 from .labels import text_hash
 from .model import PassportModel
 from .passport import Passport, model_of
+
+if TYPE_CHECKING:
+    from sage.misc.sage_input import SageInputBuilder, SageInputExpression
 
 
 class PassportSet(Enumeration[Member], UniqueRepresentation, Parent):
@@ -58,6 +61,13 @@ class PassportSet(Enumeration[Member], UniqueRepresentation, Parent):
 
     def __reduce__(self) -> Recipe:
         return self._constructor, (self._passport,)
+
+    def _sage_input_(self, sib: SageInputBuilder, coerced: object) -> SageInputExpression:
+        make, arguments = self.__reduce__()
+        make, options = (make.func, make.keywords) if isinstance(make, partial) else (make, {})
+        code = sib.import_name("sage_wbptree", make.__name__)(*arguments, **options)
+        sib.cache(self, code, "elements")
+        return code
 
     def __call__(self, data: Any, *more: Any) -> Member:
         if not more and isinstance(data, Element):
@@ -186,6 +196,19 @@ class PassportElement(Element):
 
     def __copy__(self) -> PassportElement:
         return self
+
+    def _sage_input_(self, sib: SageInputBuilder, coerced: object) -> SageInputExpression:
+        r"""
+        Return code that builds this element.
+
+        EXAMPLES::
+
+            sage: sage_input(LWBPTrees("1^2 | 2").first())
+            from sage_wbptree import LWBPTrees
+            from sage_wbptree import Passport
+            LWBPTrees(Passport('(1^2 -2)'))('{1_1: [-2], 1_2: [-2], -2: [1_1, 1_2]}')
+        """
+        return sib(self.parent())(self._repr_())
 
     def passport(self) -> Passport:
         r"""

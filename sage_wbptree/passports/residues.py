@@ -1,176 +1,218 @@
 r"""
 Residues that may be complex or in letters, and a real passport with the same zero sums
-
-Each residue is a vector of real numbers: its real and imaginary part, or its coefficients. Integer
-models of these columns, taken as digits in a large base, give one integer for each residue. A sum of
-those integers has the sign of the first entry of the sum of the vectors that is not zero.
 """
 
 from __future__ import annotations
 
+import re
 import reprlib
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
-from functools import cache, reduce
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from numbers import Rational
+from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
-from sage.structure.element import RingElement, parent
-from sage.structure.parent import Parent
+from sage.structure.element import Element, RingElement, parent
 
 from ..runtime.limits import LimitError, UndecidedError
-from ..runtime.sage_parts import NUMBER_FIELDS, require
 from ..weights import Weight
-from ..weights.exact import exact_weight, in_common_ring, integer_model, is_floating, weight_text
-from ..weights.real_numbers import is_rational, sign
-from ..weights.symbolic import is_symbolic
-from .arguments import as_list
+from ..weights.complex_numbers import (
+    Complex,
+    as_real,
+    complex_model,
+    complex_text,
+    digit_model,
+    exact_complex,
+)
+from ..weights.exact import exact_weight, in_common_ring, integer_model, is_floating
+from ..weights.real_numbers import algebraic, in_qqbar, is_rational, sign
+from ..weights.symbolic import CONSTANTS, evaluated, is_symbolic
+from .letters import function_text, letters_in, plain_form, rational_functions
+from .lists import MAX_VERTICES, as_list, is_list, too_many
+from .notation import read_complex_list
 from .passport import Passport, model_of
 
+_IMAGINARY_UNIT = re.compile(r"(?<![A-Za-z_'\"])I(?![\w:])")
 
-class Residues(NamedTuple):
-    r"""
-    The different residues, in the order of the labels of the real ``passport`` that stands for them.
 
-    They are ``given`` as the user wrote them. Numbers have their real and imaginary ``parts``, and
-    residues in letters are ``polynomials``, after a common denominator is cleared.
-    """
+@dataclass(frozen=True, eq=False)
+class Residues:
+    """The different residues as they were ``given``, in the order of the labels of the ``passport``."""
 
     passport: Passport
     given: tuple[RingElement, ...]
-    names: tuple[str, ...]
-    parts: tuple[tuple[Weight, Weight], ...] = ()
-    polynomials: tuple[RingElement, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class NumberResidues(Residues):
+    """Residues that are complex ``numbers``; if they are real, the passport has them as its weights."""
+
+    numbers: tuple[Complex, ...]
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(map(complex_text, self.numbers))
+
+    def legend(self) -> list[str]:
+        """The values of the generators of number fields that stand in the names."""
+        rings = dict.fromkeys(number.real.parent() for number in self.numbers)
+        generators = [K.gen() for K in rings if isinstance(K, NumberField) and K is not QQ]
+        return [f"{a} = {complex_text(exact_complex(in_qqbar(a)))}" for a in generators]
 
     def is_real(self) -> bool:
-        return bool(self.parts) and all(is_rational(im) and not im for _, im in self.parts)
+        return all(number.is_real() for number in self.numbers)
+
+    def signed_sizes(self) -> list[Weight] | None:
+        """The absolute values, with the passport's signs, if all lie on one line through 0."""
+        parts = in_common_ring([part for number in self.numbers for part in number[1:]])[1]
+        (x, y), pairs = parts[:2], list(zip(parts[::2], parts[1::2]))
+        if any(sign(real * y - imaginary * x) for real, imaginary in pairs):
+            return None
+        if not sign(x):
+            return [imaginary for _, imaginary in pairs]
+        square = exact_weight(1 + (y / x) ** 2)
+        if is_rational(square) and square.is_square():
+            scale = square.sqrt()
+        elif is_rational(x) or is_symbolic(x):
+            scale = evaluated("sqrt", square)
+        else:
+            scale, pairs = algebraic(square).sqrt(), [(algebraic(real), y) for real, _ in pairs]
+        return [real * scale for real, _ in pairs]
 
 
-def _has_floats(value: Any) -> bool:
+@dataclass(frozen=True, eq=False)
+class LetterResidues(Residues):
+    """Residues that are rational ``functions``, and ``polynomials`` that are proportional to them."""
+
+    functions: tuple[RingElement, ...]
+    polynomials: tuple[RingElement, ...]
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(map(function_text, self.functions))
+
+    def legend(self) -> list[str]:
+        """The letters that have the name of a constant."""
+        letters = self.polynomials[0].parent().variable_names()
+        return [f"{name} is a letter" for name in letters if name in ("I", *CONSTANTS)]
+
+
+def _require_exact(value: Any) -> None:
     if is_symbolic(value):
-        return (
-            is_floating(value.pyobject())
-            if value.is_numeric()
-            else any(map(_has_floats, value.operands()))
+        for operand in [value.pyobject()] if value.is_numeric() else value.operands():
+            _require_exact(operand)
+        return
+    ring = parent(value)
+    while hasattr(ring, "base_ring") and ring.base_ring() not in (ring, None):
+        ring = ring.base_ring()
+    if is_floating(value) or (hasattr(ring, "one") and is_floating(ring.one())):
+        raise ValueError(
+            f"the residue {value} is in floating point, where no sum can be decided to be zero; "
+            "give it exactly, as in 1/2 + I"
         )
-    return is_floating(value) or (hasattr(value, "base_ring") and not parent(value).is_exact())
 
 
-def _letters(value: Any) -> set[str]:
-    if hasattr(value, "variables"):
-        return set(map(str, value.variables()))
-    is_fraction = hasattr(value, "denominator") and hasattr(parent(value), "ring")
-    return _letters(value.numerator()) | _letters(value.denominator()) if is_fraction else set()
+def _is_sages(value: Any) -> bool:
+    return isinstance(value, Element)
 
 
-def _real(value: Any) -> Weight | None:
+def _of_passport(data: Any) -> tuple[Sequence[Any], Sequence[int]]:
+    model = model_of(Passport(data))
+    return model.weights, model.multiplicities
+
+
+def _of_text(text: str) -> tuple[Sequence[Any], Sequence[int]]:
+    if "?" in text:
+        raise ValueError("the text has rounded numbers; give the exact residues in a list")
     try:
-        return exact_weight(value)
+        if not _IMAGINARY_UNIT.search(text):
+            return _of_passport(text)
+        entries = read_complex_list(text)
     except (LimitError, UndecidedError):
         raise
-    except (ValueError, TypeError):
-        return None
+    except ValueError as error:
+        advice = "; give letters in a list, as in Differentials([m, 1, -m - 1])"
+        raise ValueError(f"{error}{advice * ('never evaluated' in str(error))}") from None
+    counts = [entry.multiplicity for entry in entries]
+    if min(counts) < 1:
+        raise ValueError(f"a multiplicity is not positive: {min(counts)}")
+    if sum(counts) > MAX_VERTICES:
+        raise too_many(sum(counts))
+    return [entry.weight for entry in entries], counts
 
 
-def _algebraic_parts(value: RingElement) -> tuple[Weight, Weight]:
-    from sage.rings.qqbar import QQbar
-
-    return exact_weight(QQbar(value).real()), exact_weight(QQbar(value).imag())
-
-
-def _complex_parts(values: Sequence[Any]) -> list[tuple[Weight, Weight]]:
-    @cache
-    def basis(field: Parent) -> list[tuple[Weight, Weight]]:
-        # Sums of the same few numbers leave few relations to be found.
-        return [_algebraic_parts(field.gen() ** k) for k in range(field.degree())]
-
-    def parts(value: Any) -> tuple[Weight, Weight]:
-        if hasattr(value, "constant_coefficient"):
-            value = value.constant_coefficient()
-        if (real := _real(value)) is not None:
-            return real, Integer(0)
-        require("a complex residue", *NUMBER_FIELDS)
-        from ..weights.number_fields import algebraic_number
-
-        if is_symbolic(value):
-            found = _real(value.real_part()), _real(value.imag_part())
-            if found[0] is not None and found[1] is not None:
-                return found[0], found[1]
-        if not hasattr(value, "parent"):
-            raise TypeError(f"a residue must be an exact complex number, not {reprlib.repr(value)}")
-        value = algebraic_number(value, "a residue")
-        if not (isinstance(field := value.parent(), NumberField) and field.is_absolute()):
-            return _algebraic_parts(value)
-        real, imaginary = (
-            exact_weight(sum(c * x for c, x in zip(value.list(), column)))
-            for column in zip(*basis(field))
-        )
-        return real, imaginary
-
-    return list(map(parts, values))
+def _with_counts(data: Any) -> tuple[Sequence[Any], Sequence[int]]:
+    """The values that ``data`` gives, and how often each stands."""
+    if isinstance(data, str):
+        return _of_text(data)
+    if isinstance(data, (Passport, Mapping)):
+        return _of_passport(data)
+    values = as_list(data, "the residues")
+    if not values:
+        raise ValueError("there are no residues")
+    if all(map(is_list, values)):
+        return _of_passport(values)
+    # Long lists repeat a few objects, and each is examined once.
+    repeats = Counter(map(id, values))
+    return list({id(value): value for value in values}.values()), list(repeats.values())
 
 
-def _functions(values: Sequence[Any], letters: list[str]) -> list[RingElement]:
-    """The residues as rational functions over the rationals."""
-    require("a residue in several letters", *["singular"] * (len(letters) > 1))
-    field, found = PolynomialRing(QQ, letters).fraction_field(), []
-    for value in values:
-        with suppress(TypeError, ValueError, NotImplementedError):
-            if not _letters(value):
-                found.append(field(QQ(exact_weight(value) if isinstance(value, str) else value)))
-                continue
-            function = value.fraction(QQ) if is_symbolic(value) else value
-            if QQ.has_coerce_map_from(function.base_ring()):
-                found.append(field(function.numerator()) / field(function.denominator()))
-                continue
-        raise ValueError(
-            f"beside letters, each residue must be a rational function with rational "
-            f"coefficients, and {reprlib.repr(value)} is not"
-        )
-    return found
-
-
-def _integers(vectors: Sequence[Sequence[Weight]], counts: Sequence[int]) -> list[int]:
-    found = [0] * len(counts)
-    for column in zip(*vectors):
-        digits = integer_model(*in_common_ring(column), counts)
-        base = 1 + sum(abs(digit) * count for digit, count in zip(digits, counts))
-        found = [base * integer + digit for integer, digit in zip(found, digits)]
-    return found
+def _order(integers: Sequence[int]) -> list[int]:
+    """The first position of each different integer, in the order of a passport's labels."""
+    if 0 in integers:
+        raise ValueError("a residue is zero")
+    first = {integer: i for i, integer in reversed(list(enumerate(integers)))}
+    return [first[integer] for integer in sorted(first, key=lambda n: (n < 0, -abs(n)))]
 
 
 def _total(values: Sequence[RingElement], counts: Sequence[int]) -> RingElement:
     return sum(value * count for value, count in zip(values, counts))
 
 
-def _complex_text(real: Weight, imaginary: Weight) -> str:
-    if not sign(imaginary):
-        return weight_text(real)
-    size = weight_text(sign(imaginary) * imaginary)
-    text = "+-"[sign(imaginary) < 0] + ("I" if size == "1" else f"{size}*I")
-    return f"({weight_text(real)}{text})" if sign(real) else text.lstrip("+")
+def _passport(weights: Sequence[Weight], counts: Sequence[int]) -> Passport:
+    return Passport([weight for weight, count in zip(weights, counts) for _ in range(count)])
 
 
-def _function_text(function: RingElement) -> str:
-    text = str(function).replace(" ", "")
-    return f"({text})" if any(c in text[1:] for c in "+-^") else text
+def _in_letters(
+    given: Sequence[RingElement], functions: Sequence[RingElement], counts: Sequence[int]
+) -> LetterResidues:
+    common = reduce(lambda a, b: a.lcm(b), [f.denominator() for f in functions])
+    polynomials = [f.numerator() * (common // f.denominator()) for f in functions]
+    terms = [f.dict() for f in polynomials]
+    monomials = sorted(set().union(*terms), reverse=True)
+    integers = digit_model([[row.get(m, QQ(0)) for m in monomials] for row in terms], counts)
+    order = _order(integers)
+    if _total(integers, counts):
+        raise ValueError(f"the residues sum to {_total(functions, counts)}, not 0")
+    columns = (tuple([column[i] for i in order]) for column in (given, functions, polynomials))
+    return LetterResidues(_passport(integers, counts), *columns)
 
 
-def is_beyond_real(data: Any) -> bool:
-    """Return whether ``data`` is a list of numbers of which one is complex or in letters."""
-    is_flat = isinstance(data, (list, tuple)) and not any(
-        isinstance(x, (list, tuple)) for x in data
-    )
-    return is_flat and any(hasattr(x, "parent") and _real(x) is None for x in data)
+def _in_numbers(
+    given: Sequence[RingElement], numbers: Sequence[Complex], counts: Sequence[int]
+) -> NumberResidues:
+    if all(number.is_real() for number in numbers):
+        weights = [number.real for number in numbers]
+        integers = integer_model(*in_common_ring(weights), counts)
+    else:
+        integers = complex_model(numbers, counts)
+        weights = list(map(Integer, integers))
+    order = _order(integers)
+    if _total(integers, counts):
+        columns = list(zip(*numbers))[1:]
+        x, y = (exact_weight(_total(in_common_ring(column)[1], counts)) for column in columns)
+        raise ValueError(f"the residues sum to {complex_text(Complex(x, x, y))}, not 0")
+    chosen = (tuple([column[i] for i in order]) for column in (given, numbers))
+    return NumberResidues(_passport(weights, counts), *chosen)
 
 
-def read_residues(data: Any) -> Residues:
+def read_residues(data: Any) -> NumberResidues | LetterResidues:
     r"""
-    Return the residues in a list or a passport, or say what is wrong with them.
+    Return the residues in a list, a passport or text, or say what is wrong with them.
 
     EXAMPLES::
 
@@ -179,54 +221,28 @@ def read_residues(data: Any) -> Residues:
         sage: residues.names, residues.passport
         (('1', 'I', '(-1-I)'), (3 1 -4))
     """
-    values: list[Any] = (
-        [data] if isinstance(data, (str, Passport, dict)) else as_list(data, "the residues")
-    )
-    if values and (values[0] is data or all(isinstance(x, (list, tuple)) for x in values)):
-        model = model_of(Passport(data if values[0] is data else values))
-        values = [weight for _, weight, count in model.rows() for _ in range(count)]
-    if not values:
-        raise ValueError("there are no residues")
-    # Long lists repeat a few objects.
-    repeats = Counter(map(id, values))
-    values = list({id(value): value for value in values}.values())
-    counts = list(repeats.values())
-    for value in filter(_has_floats, values):
-        raise ValueError(
-            f"the residue {value} is in floating point, where no sum can be decided to be zero; "
-            "give it exactly, as in 1/2 + I"
-        )
-    parts, polynomials = [], []
-    if letters := sorted(set().union(*map(_letters, values))):
-        functions = _functions(values, letters)
-        common = reduce(lambda a, b: a.lcm(b), [f.denominator() for f in functions])
-        polynomials = [f.numerator() * (common // f.denominator()) for f in functions]
-        terms = [f.dict() for f in polynomials]
-        monomials = sorted(set().union(*terms), reverse=True)
-        integers = _integers([[row.get(m, QQ(0)) for m in monomials] for row in terms], counts)
-        names = list(map(_function_text, functions))
-    else:
-        parts = _complex_parts(values)
-        integers, names = _integers(parts, counts), [_complex_text(*pair) for pair in parts]
-    if 0 in integers:
-        raise ValueError("a residue is zero")
-    if _total(integers, counts):
-        sums = [exact_weight(_total(in_common_ring(column)[1], counts)) for column in zip(*parts)]
-        total = _total(functions, counts) if letters else _complex_text(*sums)
-        raise ValueError(f"the residues sum to {total}, not 0")
+    given, counts = _with_counts(data)
+    values = list(map(plain_form, given))
+    for value in values:
+        if is_list(value):
+            raise TypeError(f"a residue must be a number or in letters, not {reprlib.repr(value)}")
+        _require_exact(value)
+    given = [
+        x if _is_sages(x) else y if _is_sages(y) else exact_weight(y) for x, y in zip(given, values)
+    ]
+    if letters := sorted(set().union(*map(letters_in, values))):
+        return _in_letters(given, rational_functions(values, letters), counts)
+    return _in_numbers(given, list(map(exact_complex, values)), counts)
 
-    first = {integer: i for i, integer in reversed(list(enumerate(integers)))}
-    order = [first[integer] for integer in sorted(first, key=lambda n: (n < 0, -abs(n)))]
-    totals = Counter[int]()
-    for integer, count in zip(integers, counts):
-        totals[first[integer]] += count
-    is_real = bool(parts) and not any(sign(imaginary) for _, imaginary in parts)
-    weights = [real for real, _ in parts] if is_real else list(map(Integer, integers))
-    given = [x if hasattr(x, "parent") else exact_weight(x) for x in values]
-    return Residues(
-        Passport([weights[i] for i in order for _ in range(totals[i])]),
-        tuple([given[i] for i in order]),
-        tuple([names[i] for i in order]),
-        tuple([parts[i] for i in order if parts]),
-        tuple([polynomials[i] for i in order if polynomials]),
-    )
+
+def as_real_passport(data: Any) -> Passport:
+    """Return the passport that ``data`` gives, or one that stands for its complex residues or letters."""
+    if isinstance(data, str):
+        is_real = not _IMAGINARY_UNIT.search(data)
+    elif isinstance(data, (Passport, Mapping)):
+        is_real = True
+    else:
+        data = as_list(data, "a passport")
+        others = (x for x in data if not isinstance(x, (Rational, str)) and not is_list(x))
+        is_real = all(as_real(x) is not None for x in others)
+    return Passport(data) if is_real else read_residues(data).passport

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import itertools
 import reprlib
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -30,6 +30,7 @@ from ..algorithms.listing.words import word_at, word_rank
 from ..algorithms.multisets import factorial
 from ..passports.enumeration import Recipe
 from ..passports.labels import AnyLabel, label_latex, label_text
+from ..passports.lists import SETS, is_iterable_list
 from ..passports.passport import restricted
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked
 from ..trees import marked
@@ -341,7 +342,7 @@ class PermutationSet(PassportSet[PassportPermutation]):
             return order_of(data)
         if isinstance(data, str):
             data = split_text(data, ",", "[]" if data.lstrip()[:1] == "[" else "()")
-        if isinstance(data, (Mapping, set, frozenset)) or not hasattr(data, "__iter__"):
+        if isinstance(data, SETS) or not is_iterable_list(data):
             raise TypeError(f"a permutation is a list of labels, not {reprlib.repr(data)}")
         n = len(self._model.labels)
         if isinstance(data, Permutation):

@@ -13,6 +13,10 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any
 
+Settings = dict[str, float | bool | None]
+# For each option, the call of ``wbptree_options`` that gave it its present value, if one did.
+_made_by: dict[str, _Change] = {}
+
 
 class LimitError(ValueError):
     r"""
@@ -113,6 +117,7 @@ class Options:
 
     def __setattr__(self, name: str, value: Any) -> None:
         vars(self)[name] = _checked(name, value)
+        _made_by.pop(name, None)
 
     def __call__(self, **changes: Any) -> _Change:
         return _Change(self, {name: _checked(name, value) for name, value in changes.items()})
@@ -125,18 +130,32 @@ class Options:
 class _Change:
     """Options that were just set; a ``with`` block or a decorator takes them back at its end."""
 
-    def __init__(self, options: Options, changes: dict[str, float | bool | None]) -> None:
+    def __init__(self, options: Options, changes: Settings) -> None:
         self._options, self._changes = options, changes
-        self._before = {name: vars(options)[name] for name in changes}
-        self.__enter__()
+        self._replaced = {name: vars(options)[name] for name in changes}
+        self._open_blocks: list[Settings] = []
+        self._set(changes)
+        _made_by.update(dict.fromkeys(changes, self))
+
+    def _set(self, settings: Settings) -> None:
+        for name, value in settings.items():
+            setattr(self._options, name, value)
 
     def __enter__(self) -> None:
-        vars(self._options).update(self._changes)
+        # Where its own making is the last change of an option, the block undoes that as well.
+        self._open_blocks.append(
+            {
+                name: replaced if _made_by.get(name) is self else vars(self._options)[name]
+                for name, replaced in self._replaced.items()
+            }
+        )
+        self._set(self._changes)
 
     def __exit__(self, *exception: object) -> None:
-        vars(self._options).update(self._before)
+        self._set(self._open_blocks.pop())
 
     def __call__(self, function: Callable[..., object]) -> Callable[..., object]:
+        self.__enter__()
         self.__exit__()
 
         @wraps(function)

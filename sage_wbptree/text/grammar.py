@@ -155,7 +155,7 @@ class Reader:
         if token.kind == "number":
             return arithmetic.number(token)
         if token.kind == "group":
-            return _whole(token.inside, token, arithmetic)
+            return value_of(token.inside, token, arithmetic)
         name = token.text.lstrip("\\") if token.kind == "name" else ""
         if token.text == r"\frac":
             quotient = arithmetic.divided(self._argument(), self._argument(), token)
@@ -188,7 +188,8 @@ class Reader:
         return self._atom()
 
 
-def _whole(tokens: Sequence[Token], around: Token, arithmetic: Arithmetic) -> RingElement:
+def value_of(tokens: Sequence[Token], around: Token, arithmetic: Arithmetic) -> RingElement:
+    """Return the value of the one expression in ``tokens``, which stand within ``around``."""
     if not tokens:
         raise around.error(f"a {arithmetic.noun} is missing")
     reader = Reader(tokens, arithmetic, bracketed=True)
@@ -201,4 +202,4 @@ def _whole(tokens: Sequence[Token], around: Token, arithmetic: Arithmetic) -> Ri
 def read_expression(text: str, arithmetic: Arithmetic) -> RingElement:
     """Return the value of the one expression in ``text``; here ``^`` is a power."""
     tokens = tokenize(text, unnamed_variable=arithmetic.knows("$.1"))
-    return _whole(tokens, Token("", "", False, text, 0), arithmetic)
+    return value_of(tokens, Token("", "", False, text, 0), arithmetic)

@@ -1,5 +1,5 @@
 r"""
-A tree without its passport: a dictionary, a Dyck word, an ordered tree, a matching or a graph
+A tree without its passport: a dictionary, a Dyck word, an ordered tree, a partition or a graph
 """
 
 from __future__ import annotations
@@ -15,10 +15,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..algorithms import Rotation
 from ..algorithms.canonical import tree_of_word
-from ..algorithms.rotations import branch_sums, contour, spanning_order
-from ..passports.arguments import MAX_VERTICES
-from ..passports.labels import Label, label_text, parts_of
-from ..passports.notation import read_parts
+from ..algorithms.rotations import contour, spanning_order
+from ..passports.labels import Label, label_text
+from ..passports.lists import MAX_VERTICES
 from ..runtime.limits import LimitError
 from ..runtime.sage_parts import is_instance
 from ..text.pasted import bare_formula
@@ -26,6 +25,7 @@ from ..weights import Weight
 from ..weights.exact import exact_weight, in_common_ring
 from ..weights.real_numbers import is_rational, sign
 from .graphs import graph_system, is_graph
+from .printed_trees import has_printed_order, require_mere_names, shown_weights
 from .reading import listed_neighbors
 from .rotation_system import RotationSystem
 
@@ -112,11 +112,37 @@ def _of_ordered_tree(tree: Any) -> BareTree:
     return bare._replace(names=labels) if len(set(labels)) == len(nodes) else bare
 
 
+def _places_in_blocks(partition: Any, what: str) -> list[tuple[bool, bool]]:
+    """For each point of a noncrossing ``partition``, whether it is the first and the last of its block."""
+    blocks = {point: block for block in map(sorted, partition) for point in block}
+    places, unfinished = [], []
+    for point in sorted(blocks):
+        block = blocks[point]
+        if point == block[0]:
+            unfinished.append(block)
+        elif block is not unfinished[-1]:
+            crossing = " and ".join(map(reprlib.repr, (block, unfinished[-1])))
+            raise ValueError(f"the {what} crosses itself at {crossing}")
+        if point == block[-1]:
+            unfinished.pop()
+        places.append((point == block[0], point == block[-1]))
+    return places
+
+
 def _of_matching(matching: Any) -> BareTree:
-    if not matching.is_noncrossing():
-        raise ValueError(f"the matching crosses itself at {next(matching.crossings_iterator())}")
-    openers = set(map(min, matching))
-    return _of_steps(point in openers for point in sorted(matching.base_set()))
+    return _of_steps(is_first for is_first, _ in _places_in_blocks(matching, "matching"))
+
+
+def _of_partition(partition: Any) -> BareTree:
+    """The points are the edges, and go anticlockwise about their block; the walk starts outside."""
+    if hasattr(partition, "passport") or not all(
+        isinstance(point, numbers.Integral) for block in partition for point in block
+    ):
+        raise TypeError(
+            "a tree is given by a noncrossing SetPartition of integers, and not of labels"
+        )
+    places = _places_in_blocks(partition, "partition")
+    return _of_steps(step for first, last in places for step in (first, not last))._replace(black=1)
 
 
 def _of_neighbors(items: Iterable[tuple[Hashable, Sequence[Hashable]]]) -> BareTree:
@@ -144,6 +170,20 @@ def _of_neighbors(items: Iterable[tuple[Hashable, Sequence[Hashable]]]) -> BareT
     return BareTree(rotation, names)
 
 
+def _of_dictionary(data: Any) -> BareTree:
+    items = list(listed_neighbors(data))
+    try:
+        tree = _of_neighbors(items)
+        _require_tree(tree)
+    except ValueError as error:
+        # Two labels may have become one number.
+        names = [name for name, _ in items]
+        if all(isinstance(name, numbers.Real) for name in names) and has_printed_order(names):
+            raise ValueError(f"{error}; if this is a printed tree, put it in quotes") from None
+        raise
+    return tree
+
+
 def bare_tree(data: Any) -> BareTree | None:
     r"""
     Return the tree that ``data`` gives, or ``None`` if it is none of these kinds.
@@ -163,10 +203,12 @@ def bare_tree(data: Any) -> BareTree | None:
                 else _of_brackets(data)
             )
     if isinstance(data, Mapping) or (isinstance(data, str) and re.search(":(?!=)", data)):
-        return _of_neighbors(listed_neighbors(data))
+        return _of_dictionary(data)
     if _is_nest(data):
         if data[:4] in (((), ()), ((), (), ())):
             raise ValueError(_IDENTITIES)
+        if data == ():
+            raise ValueError("the tree has no edge; if this is a Dyck word, put it in quotes")
         return _of_ordered_tree(data)
     if is_graph(data):
         return _of_neighbors(graph_system(data).items())._replace(black=None)
@@ -174,30 +216,11 @@ def bare_tree(data: Any) -> BareTree | None:
         return _of_ordered_tree(data)
     if is_instance(data, "sage.combinat.perfect_matching", "PerfectMatching"):
         return _of_matching(data)
+    if is_instance(data, "sage.combinat.set_partition", "SetPartition"):
+        return _of_partition(data)
     is_word = isinstance(data, list) and data and all(isinstance(x, numbers.Integral) for x in data)
     if is_instance(data, "sage.combinat.dyck_word", "DyckWord") or (is_word and {*data} <= {0, 1}):
         return _of_steps(map(bool, data))
-    return None
-
-
-def _shown_weight(name: Hashable) -> Weight:
-    """The weight that ``name`` shows if it is read as a label of ours."""
-    if isinstance(name, str):
-        ((entry,),) = read_parts(name)
-        return entry.weight
-    return parts_of(name).weight if isinstance(name, Label) else exact_weight(name)
-
-
-def _shown_weights(tree: BareTree) -> Sequence[Weight] | None:
-    """Return the weights that the names show, if they make a tree, as in our printed form."""
-    with suppress(ValueError, TypeError):
-        weights = in_common_ring(list(map(_shown_weight, tree.names)))[1]
-        parents, sums = branch_sums(tree.rotation, weights)
-        colors = list(map(sign, weights))
-        if not sign(sums[0]) and all(
-            sign(sums[v]) == colors[v] == -colors[parents[v]] != 0 for v in range(1, len(colors))
-        ):
-            return weights
     return None
 
 
@@ -274,13 +297,16 @@ def _vertex_weights(tree: BareTree, weights: Any, black: Any) -> Sequence[Weight
 def weighted(tree: BareTree, data: Any, weights: Any, black: Any) -> Sequence[Weight]:
     """Return the signed weight of each vertex of ``tree``, which was read from ``data``."""
     _require_tree(tree)
-    shown = _shown_weights(tree) if not isinstance(tree.names, range) else None
+    is_named = not isinstance(tree.names, range)
+    shown = shown_weights(tree.rotation, tree.names) if is_named else None
     if (
         is_graph(data)
         and weights is None
         and any(label is not None for label in data.edge_labels())
     ):
         weights = [(u, v, 1 if w is None else w) for u, v, w in data.edge_iterator()]
+    if weights is None and shown is None and is_named and not is_graph(data):
+        require_mere_names(tree.rotation, tree.names, data)
     # Names that show weights matter where the plain reading would give another tree.
     is_white_first = shown is not None and black is None and tree.black == 0 and sign(shown[0]) < 0
     if weights is None and shown is not None and (is_white_first or _has_heavy_edge(tree, shown)):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..algorithms.canonical import canonical_form, tree_of_word
 from ..dessins.triples import tree_of
-from ..passports.faces import fitting_positions, other_readings
+from ..passports.faces import ONLY_TREES, fitting_positions, other_readings
 from ..passports.notation import read_parts
 from ..passports.passport import Passport, PassportsOfWeight
 from ..runtime.limits import LimitError, afford, as_float, is_affordable
@@ -44,6 +44,7 @@ def _read_label(text: str, faces: Any) -> tuple[str, Passport]:
     if not readings:
         raise ValueError(
             f"none of the three partitions of {text!r:.100} is the faces of a weighted tree"
+            + ONLY_TREES
         )
     if len(readings) > 1:
         raise ValueError(f"more than one partition can be the faces{other_readings(positions)}")

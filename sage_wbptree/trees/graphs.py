@@ -59,7 +59,7 @@ def tells_its_labels(data: Any) -> bool:
 def graph_system(graph: Any) -> dict[Hashable, list[Hashable]]:
     """Return the neighbors of each vertex of an embedded ``graph`` in anticlockwise order."""
     if not is_graph(graph):
-        raise TypeError(f"{reprlib.repr(graph)} is not an undirected Sage graph")
+        raise TypeError(f"{reprlib.repr(graph)} is not an undirected Sage graph; give a Graph")
     if graph.has_multiple_edges() or graph.has_loops():
         raise ValueError("the graph has a loop or a multiple edge; give weights as edge labels")
     embedding = getattr(graph, "_embedding", None) or {}

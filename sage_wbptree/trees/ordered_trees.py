@@ -43,7 +43,7 @@ def ordered_tree_of(rooted: RotationSystem) -> LabelledOrderedTree:
 def ordered_tree_system(tree: Any) -> tuple[dict[AnyLabel, list[AnyLabel]], AnyLabel, AnyLabel]:
     """Return the rotation system of a labelled ordered ``tree``, its root and the first child."""
     if not is_instance(tree, "sage.combinat.ordered_tree", "LabelledOrderedTree"):
-        raise TypeError(f"{reprlib.repr(tree)} is not a labelled ordered tree")
+        raise TypeError(f"{reprlib.repr(tree)} is not a labelled ordered tree; give one of Sage's")
     if not len(tree):
         raise ValueError("the ordered tree has no edge")
     system: dict[AnyLabel, list[AnyLabel]] = {}

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from ..algorithms import Rotation
 from ..passports.labels import AnyLabel, label_text
+from ..passports.lists import SETS, is_list
 from ..passports.model import PassportModel
 from ..text.pasted import bare_formula
 
@@ -33,7 +34,10 @@ def split_text(text: str, separator: str, brackets: str = "") -> list[str]:
     text = text.strip()
     if brackets:
         if text[:1] + text[-1:] != brackets:
-            raise ValueError(f"{reprlib.repr(text)} should stand between {' and '.join(brackets)}")
+            raise ValueError(
+                f"{reprlib.repr(text)} should stand between {' and '.join(brackets)}; "
+                "paste the plain text that is printed, which is that of repr"
+            )
         text = text[1:-1]
     parts: list[list[str]] = [[]]
     depth = 0
@@ -50,7 +54,7 @@ def listed_neighbors(system: Any) -> Iterable[tuple[Any, Any]]:
     """Return the pairs (vertex, neighbors) of a dictionary or of its text."""
     if isinstance(system, Mapping):
         for vertex, around in system.items():
-            if isinstance(around, (str, Mapping, set, frozenset)) or not hasattr(around, "__len__"):
+            if isinstance(around, SETS) or not is_list(around):
                 raise TypeError(
                     f"the neighbors of {label_text(vertex)} must be a list, in anticlockwise order"
                 )
@@ -60,6 +64,10 @@ def listed_neighbors(system: Any) -> Iterable[tuple[Any, Any]]:
             "a rotation system is a dictionary {vertex: neighbors anticlockwise}, or its text, "
             f"not {reprlib.repr(system)}"
         )
+    if system.lstrip().startswith('{"format"'):
+        raise ValueError("this is JSON; give it to LWBPTree.from_json")
+    if re.match(r"\s*\(\s*\{", system):
+        raise ValueError("this has marks; give it to a set such as TwiceMarkedTrees(passport)")
     items = [split_text(item, ":") for item in split_text(bare_formula(system), ",", "{}")]
     for item in items:
         if len(item) != 2:

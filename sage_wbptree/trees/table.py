@@ -16,7 +16,9 @@ from sage.structure.sage_object import SageObject
 
 from ..algorithms.counting.integer_partitions import PartitionRanks
 from ..algorithms.counting.table import afford_table, lower_triangle
+from ..passports.lists import as_list
 from ..runtime.sage_parts import require
+from ..weights.exact import exact_weight
 
 
 class KochetkovTable(SageObject):
@@ -48,8 +50,8 @@ class KochetkovTable(SageObject):
     def _position(self, key: Any) -> int:
         if isinstance(key, numbers.Integral):
             return range(len(self._sides))[key]
-        parts = sorted(key, reverse=True)
-        if sum(parts) != self._n or any(part not in ZZ or part < 1 for part in parts):
+        parts = sorted(as_list(key, "a row or a column"), reverse=True)
+        if sum(parts) != self._n or any(exact_weight(part) not in ZZ or part < 1 for part in parts):
             raise ValueError(f"{parts} is not a partition of {self._n}")
         return PartitionRanks(self._n).rank(list(map(int, parts)))
 

@@ -37,10 +37,11 @@ from ..dessins.quotients import proper_quotients
 from ..dessins.triples import cycles, face_permutation, tree_of, tree_of_triple
 from ..passports.enumeration import Recipe
 from ..passports.labels import AnyLabel, opposite
+from ..passports.lists import is_function
 from ..passports.lookup import ByLabel
 from ..passports.passport import Passport, model_of, restricted
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked, unique_set
-from ..passports.residues import is_beyond_real, read_residues
+from ..passports.residues import as_real_passport
 from ..runtime.limits import LimitError, whole_number
 from ..weights import Weight
 from . import as_dessins, bare_trees, graphs, pictures
@@ -404,8 +405,11 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         first key is black; leaves need not be keys
       - a ``DyckWord``, brackets as text, nested empty lists, an ``OrderedTree`` or a noncrossing
         ``PerfectMatching``, with a black root and the children anticlockwise
+      - a noncrossing ``SetPartition``, whose blocks are the black vertices and whose points
+        are the edges, anticlockwise
       - a ``Graph`` with an embedding, which is clockwise; edge labels are weights
-      - what :meth:`from_constellation` takes, a Belyi map, or a tree as it is printed
+      - what :meth:`from_constellation` takes, a Belyi map, a Davenport–Zannier pair ``(P, Q)``,
+        or a tree as it is printed, in quotes
 
     - ``weights`` -- ``{(u, v): weight}`` for the edges that do not weigh 1, or a list
       with a weight for each opening bracket, or ``"vertices"`` if the vertices are
@@ -452,7 +456,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
     ) -> LWBPTree:
         if more:
             raise TypeError(
-                "LWBPTree takes one argument: put permutations in a list, "
+                "LWBPTree takes one argument: put permutations or a pair in a list, "
                 "and for a tree of a given passport call LWBPTrees(passport)(neighbors)"
             )
         is_ours = isinstance(data, LWBPTree) or graphs.tells_its_labels(data)
@@ -460,8 +464,12 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             tree = data if isinstance(data, LWBPTree) else LWBPTree.from_graph(data)
             return tree.forget_labels()
         bare = bare_trees.bare_tree(data)
-        if bare is None and weights is None and hasattr(data, "derivative"):
+        if bare is None and weights is None and is_function(data):
             return LWBPTree.from_belyi_map(data, black, faces)
+        if isinstance(data, (list, tuple)) and len(data) == 2 and all(map(is_function, data)):
+            if any(option is not None for option in (weights, black, faces)):
+                raise TypeError("a pair takes no weights=, black= or faces=; its first is black")
+            return LWBPTree.from_davenport_zannier_pair(*data)
         if bare is None and (weights is not None or black is not None):
             raise TypeError("weights= and black= go with a dictionary, a word or a graph")
         if bare is None:
@@ -541,6 +549,22 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         kinds = dict(zip(sorted(set(integers)), sorted(range(len(own)), key=own.__getitem__)))
         return self._moved(trivial, [kinds[integer] for integer in integers])
 
+    def full(self) -> LWBPTree:
+        r"""
+        Return this tree in the full passport, where each vertex has its name as its label.
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("1^3 | 3").first()
+            sage: T.full().passport(), T.full().automorphism_group_order()
+            ((1_1 1_2 1_3 -3), 1)
+            sage: T.full().marked("1_1", "1_3").fold()
+            (1_1, -3, 1_2, 1_3)
+        """
+        if self._model.is_full:
+            return self
+        return unchecked(LWBPTrees(self.passport().full()), self._rotation)
+
     def rooted(self, a: Any, b: Any) -> PlaneForest:
         r"""
         Return this tree rooted at the edge from the black vertex ``a`` to the white ``b``.
@@ -583,7 +607,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         if not self._model.is_full:
             raise ValueError(
                 "a tree has a sign only in a full passport, since exchanging two alike vertices "
-                "changes the sign of its permutation"
+                "changes the sign of its permutation; call .full() to tell them apart"
             )
         if len(self._rotation) % 2:
             raise ValueError(
@@ -1045,6 +1069,30 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         )
 
     @classmethod
+    def from_davenport_zannier_pair(cls, P: Any, Q: Any, proof: Any = True) -> LWBPTree:
+        r"""
+        Return the tree whose black vertices are the roots of ``P``, and white ones those of ``Q``.
+
+        The polynomials must be exact, in any of the forms that :meth:`from_belyi_map` takes. They
+        are coprime, with the same leading term, and `P - Q` has the least degree that their
+        multiplicities allow. The tree is in its trivial passport, and is proved unless
+        ``proof`` is ``False``.
+
+        EXAMPLES::
+
+            sage: x = polygen(QQ)
+            sage: LWBPTree.from_davenport_zannier_pair(4*(x^2 + 2)^3, (2*x^3 + 6*x)^2).passport()
+            (3^2 -2^3)
+            sage: LWBPTree.from_davenport_zannier_pair("(x^2 + 2)^3", "(x^3 + 4x)^2")
+            Traceback (most recent call last):
+            ...
+            ValueError: P - Q has degree 4, more than the least degree 2 for these multiplicities
+        """
+        from ..dessins.maps.to_tree import tree_of_pair
+
+        return tree_of_weights(*tree_of_pair(P, Q, as_dessins.wants_proof(proof)))
+
+    @classmethod
     def from_graph(cls, graph: Any, black: Any = None) -> LWBPTree:
         r"""
         Return the tree of a Sage ``graph`` with an embedding, which is clockwise.
@@ -1348,6 +1396,6 @@ def kochetkov_number(passport: Any, white: Any = None, **options: Any) -> Intege
         sage: kochetkov_number([1, I, -1, -I, 2 + I, -2 - I])
         11
     """
-    if white is None and not options and is_beyond_real(passport):
-        passport = read_residues(passport).passport
+    if white is None and not options:
+        passport = as_real_passport(passport)
     return Integer(counts.labeled_trees(model_of(Passport(passport, white, **options)).multiset))

@@ -53,6 +53,12 @@ def is_floating(number: Any) -> bool:
     return hasattr(number, "imag") and hasattr(ring, "precision") and not ring.is_exact()
 
 
+def shown_with_its_ring(value: Any) -> str:
+    """Return ``value`` for an error; one of a finite field or a series prints like any other."""
+    is_plain = not isinstance(value, Element) or is_symbolic(value)
+    return reprlib.repr(value) + ("" if is_plain else f" in {value.parent()!s:.80}")
+
+
 def _typed_digits(value: RealNumber) -> str:
     if getattr(value, "base", None) == 10:
         return str(value.literal).replace("_", "")
@@ -125,7 +131,7 @@ def _converted(value: Any) -> Weight:
     ):
         raise ValueError(f"the weight {value} is complex; {ONLY_REAL}")
     raise TypeError(
-        f"a weight must be a real number, not {reprlib.repr(value)}"
+        f"a weight must be a real number, not {shown_with_its_ring(value)}"
         + f"; {ONLY_REAL}" * hasattr(value, "variables")
     )
 
@@ -168,6 +174,12 @@ def in_common_ring(weights: Sequence[Weight]) -> tuple[Parent, tuple[Weight, ...
         )
     ring = rings.pop() if rings else QQ
     return ring, tuple(map(ring, weights))
+
+
+def are_equal(first: Weight, second: Weight) -> bool:
+    """Return whether two exact weights, of any rings, are the same number."""
+    first, second = in_common_ring([first, second])[1]
+    return not sign(first - second)
 
 
 def integer_model(

@@ -13,7 +13,7 @@ from ..text.grammar import MAX_DIGITS, decimal, read_expression
 from ..text.tokens import Token
 from . import Weight
 from .real_numbers import enclosure, is_rational, sign
-from .symbolic import CONSTANTS, FUNCTIONS, constant, evaluated, symbolic_ring
+from .symbolic import CONSTANTS, FUNCTIONS, constant, evaluated, has_complex_number, symbolic_ring
 
 MAX_WEIGHT_BITS = 10 * MAX_DIGITS // 3
 MAX_SYMBOLIC_LENGTH = 2000
@@ -88,7 +88,38 @@ class _Weights:
         return self.checked(base ** Integer(exponent), token)
 
 
-WEIGHTS = _Weights()
+def _require_real(token: Token, *values: Weight) -> None:
+    if any(map(has_complex_number, values)):
+        raise token.error(
+            "in text, a complex number is a + b*I with real a and b; give others in a list"
+        )
+
+
+class _Residues(_Weights):
+    """The same with the imaginary unit, which may stand in sums and products."""
+
+    noun = "residue"
+
+    def knows(self, name: str) -> bool:
+        return name == "I" or super().knows(name)
+
+    def named(self, name: str, token: Token) -> Weight:
+        return constant(name) if name == "I" else super().named(name, token)
+
+    def applied(self, function: str, argument: Weight, token: Token) -> Weight:
+        _require_real(token, argument)
+        return super().applied(function, argument, token)
+
+    def divided(self, top: Weight, bottom: Weight, token: Token) -> Weight:
+        _require_real(token, bottom)
+        return super().divided(top, bottom, token)
+
+    def raised(self, base: Weight, exponent: Weight, token: Token) -> Weight:
+        _require_real(token, base, exponent)
+        return super().raised(base, exponent, token)
+
+
+WEIGHTS, RESIDUES = _Weights(), _Residues()
 
 
 def read_weight(text: str) -> Weight:

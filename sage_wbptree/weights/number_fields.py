@@ -19,11 +19,12 @@ from sage.structure.parent import Parent
 
 from ..runtime.limits import LimitError, afford
 from ..runtime.sage_parts import is_instance
-from .exact import exact_weight
+from .exact import exact_weight, is_floating, shown_with_its_ring
 from .real_numbers import is_in_qqbar, is_rational
 from .symbolic import is_symbolic
 
 if TYPE_CHECKING:
+    from cypari2 import Gen
     from sage.rings.polynomial.polynomial_element import Polynomial
     from sage.rings.qqbar import AlgebraicNumber_base
 
@@ -126,4 +127,29 @@ def algebraic_number(value: Any, what: str) -> RingElement:
             if is_rational(number := exact_weight(value)):
                 return number
             return QQbar(number)
-    raise ValueError(f"{what} is no exact algebraic number: {reprlib.repr(value)}")
+    raise ValueError(f"{what} is no exact algebraic number: {shown_with_its_ring(value)}")
+
+
+def pari_number(value: Gen) -> Any:
+    """Return a complex number of PARI's as Sage's, exact or in floating point."""
+    from sage.rings.qqbar import QQbar
+
+    kind = value.type()
+    if kind in ("t_INT", "t_FRAC"):
+        return QQ(value)
+    if kind == "t_REAL":
+        return value.sage()
+    if kind == "t_COMPLEX":
+        real, imaginary = pari_number(value.real()), pari_number(value.imag())
+        if is_floating(real) or is_floating(imaginary):
+            return value.sage()
+        return real + imaginary * QQbar.gen()
+    if kind == "t_QUAD":
+        # PARI embeds its generator as the root with the positive square root.
+        c, b, _ = map(QQ, value.component(1).Vecrev())
+        return QQ(value.real()) + QQ(value.imag()) * (QQbar(b * b - 4 * c).sqrt() - b) / 2
+    if kind == "t_POLMOD":
+        raise ValueError(
+            f"{value} is in a number field with no embedding; use a field of Sage's with embedding="
+        )
+    raise ValueError(f"{reprlib.repr(value)} is not an exact complex number")

@@ -1,22 +1,21 @@
 r"""
 Exact decisions on single irrational weights
 
-Interval arithmetic proves that a number is not zero. Only algebra proves that
-it is, and where neither succeeds, the answer is an error.
+Interval arithmetic proves that a number is not zero. Only algebra, with the bounds of
+``algebraic_sums``, proves that it is, and where neither succeeds, the answer is an error.
 """
 
 from __future__ import annotations
 
-import operator
 import reprlib
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING
 
-from sage.rings.abc import AlgebraicField_common
+from sage.rings.abc import AlgebraicField_common, AlgebraicRealField
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.structure.element import parent
+from sage.structure.element import RingElement, parent
 
 from ..runtime.limits import UndecidedError
 from ..runtime.sage_parts import NUMBER_FIELDS, require
@@ -24,12 +23,13 @@ from . import Term, Weight
 from .symbolic import ONLY_REAL, by_monomial, is_symbolic, require_modest_angles, summands
 
 if TYPE_CHECKING:
-    from sage.rings.qqbar import AlgebraicReal, ANDescr
+    from sage.rings.qqbar import AlgebraicNumber, AlgebraicReal
     from sage.rings.real_mpfi import RealIntervalFieldElement
 
 MAX_PRECISION = 2**16
 
 Terms = dict[Hashable, Term]
+Conversion = Callable[[RingElement], RingElement]
 
 
 def is_rational(number: object) -> bool:
@@ -49,6 +49,22 @@ def undecided(question: str) -> UndecidedError:
     )
 
 
+def in_qqbar(number: RingElement) -> AlgebraicNumber:
+    """Return ``number`` in ``QQbar``, or say that it is not known to be algebraic."""
+    require("an irrational weight", *NUMBER_FIELDS)
+    from sage.rings.qqbar import QQbar
+
+    if is_symbolic(number):
+        require_modest_angles(number)
+    try:
+        return QQbar(number)
+    except (TypeError, ValueError, NotImplementedError):
+        raise ValueError(
+            f"the weight {number} is complex, or in a number field with no real embedding given; "
+            + ONLY_REAL
+        ) from None
+
+
 def algebraic(number: Weight) -> AlgebraicReal:
     r"""
     Return ``number`` in ``AA``, or say why it is not a real algebraic number.
@@ -59,21 +75,12 @@ def algebraic(number: Weight) -> AlgebraicReal:
         sage: algebraic(sqrt(2))
         1.414213562373095?
     """
-    require("an irrational weight", *NUMBER_FIELDS)
-    from sage.rings.qqbar import AA, QQbar
-
-    if number.parent() is AA:
+    if isinstance(number.parent(), AlgebraicRealField):
         return number
-    if is_symbolic(number):
-        require_modest_angles(number)
-    try:
-        value = QQbar(number)
-    except (TypeError, ValueError, NotImplementedError):
-        raise ValueError(
-            f"the weight {number} is complex, or in a number field with no real embedding given; "
-            + ONLY_REAL
-        ) from None
-    if value.imag():
+    value = in_qqbar(number)
+    from .algebraic_sums import is_real
+
+    if not is_real(value):
         raise ValueError(f"the weight {number} is complex; {ONLY_REAL}")
     return value.real()
 
@@ -106,51 +113,18 @@ def enclosure(number: Weight, bits: int) -> RealIntervalFieldElement:
     raise ValueError(f"the weight {reprlib.repr(number)} is infinite, or too large to evaluate")
 
 
-def _last_step(number: AlgebraicReal) -> ANDescr:
-    """How Sage built ``number``; it has no public way to ask."""
-    return number._descr
-
-
-def _algebraic_terms(number: AlgebraicReal, terms: Terms) -> None:
-    """Undo the sums and rational multiples by which an element of ``AA`` was built."""
-    from sage.rings.qqbar import ANBinaryExpr, ANRational, ANUnaryExpr
-
-    pending, steps = [(QQ.one(), number)], 0
-    while pending:
-        factor, part = pending.pop()
-        recipe = _last_step(part)
-        steps += 1
-        if isinstance(recipe, ANRational):
-            _add_term(terms, 1, QQ.one(), factor * QQ(part))
-            continue
-        if isinstance(recipe, ANUnaryExpr) and recipe.__reduce__()[1][1] == "-":
-            pending.append((-factor, recipe.__reduce__()[1][0]))
-            continue
-        if isinstance(recipe, ANBinaryExpr) and steps < 10**6:
-            left, right, operation = recipe.__reduce__()[1]
-            if operation is operator.mul and isinstance(_last_step(left), ANRational):
-                left, right = right, left
-            if operation in (operator.add, operator.sub):
-                pending += [(factor, left), (operation(0, factor), right)]
-                continue
-            is_scaling = operation in (operator.mul, operator.truediv)
-            if is_scaling and isinstance(_last_step(right), ANRational):
-                pending.append((operation(factor, QQ(right)), left))
-                continue
-        _add_term(terms, ("AA", id(part)), part, factor)
-
-
 def _add_term(terms: Terms, key: Hashable, atom: Weight, coefficient: Rational) -> None:
     total = coefficient + (terms.pop(key)[1] if key in terms else 0)
     if total:
         terms[key] = (atom, total)
 
 
-def linear_terms(number: Weight) -> Terms:
+def linear_terms(number: RingElement, convert: Conversion = algebraic) -> Terms:
     r"""
     Write ``number`` as a rational combination of simpler ones: ``{key: (atom, coefficient)}``.
 
-    Atoms with the same key are equal; others may still be related.
+    Atoms with the same key are equal; others may still be related. Those of a number field are
+    what ``convert`` makes of them.
 
     EXAMPLES::
 
@@ -164,28 +138,32 @@ def linear_terms(number: Weight) -> Terms:
     elif is_symbolic(number):
         for key, atom, coefficient in summands(number):
             if key is None:
-                for inner_key, (inner, share) in linear_terms(atom).items():
+                for inner_key, (inner, share) in linear_terms(atom, convert).items():
                     _add_term(terms, inner_key, inner, coefficient * share)
             else:
                 _add_term(terms, key, atom, coefficient)
     elif is_in_qqbar(number):
-        _algebraic_terms(number, terms)
+        from . import algebraic_sums
+
+        for atom, coefficient in algebraic_sums.summands(number):
+            _add_term(terms, 1 if is_rational(atom) else ("AA", id(atom)), atom, coefficient)
     else:
         field = number.parent()
         try:
-            generator = algebraic(field.gen())
+            generator = convert(field.gen())
             coefficients = list(map(QQ, number.list()))
         except (TypeError, ValueError, AttributeError):
-            return linear_terms(algebraic(number))
+            return linear_terms(convert(number))
         for power, coefficient in enumerate(coefficients):
-            atom = generator**power if power else QQ.one()
-            _add_term(terms, (field, power) if power else 1, atom, coefficient)
+            if coefficient:
+                atom = generator**power if power else QQ.one()
+                _add_term(terms, (field, power) if power else 1, atom, coefficient)
     return terms
 
 
-def coefficients_by_monomial(terms: list[Term]) -> dict[str, AlgebraicReal]:
+def coefficients_by_monomial(terms: list[Term]) -> dict[str, AlgebraicNumber]:
     r"""
-    Return the sum of ``terms`` as ``{text of a monomial: its coefficient in AA}``.
+    Return the sum of ``terms`` as ``{text of a monomial: its algebraic coefficient}``, without zeros.
 
     EXAMPLES::
 
@@ -193,23 +171,14 @@ def coefficients_by_monomial(terms: list[Term]) -> dict[str, AlgebraicReal]:
         sage: sorted(coefficients_by_monomial([(pi, 2), (sqrt(2), 1)]).items())
         [('1', 1.414213562373095?), ('pi', 2)]
     """
-    if any(is_symbolic(atom) for atom, _ in terms):
-        return by_monomial(terms, algebraic)
-    return {"1": algebraic(sum([coefficient * atom for atom, coefficient in terms], QQ.zero()))}
+    # The symbolic ring would ask Sage whether the algebraic numbers in a sum are zero.
+    symbolic = [term for term in terms if is_symbolic(term[0])]
+    found = by_monomial(symbolic, in_qqbar) if symbolic else {}
+    plain = [coefficient * in_qqbar(atom) for atom, coefficient in terms if not is_symbolic(atom)]
+    found["1"] = sum(plain, found.get("1", in_qqbar(QQ.zero())))
+    from .algebraic_sums import is_zero
 
-
-def _without_twins(terms: list[Term]) -> list[Term]:
-    """Merge equal elements of ``AA`` two at a time; all at once can need a huge field."""
-    merged: list[tuple[Weight, Rational, RealIntervalFieldElement | None]] = []
-    for atom, coefficient in terms:
-        box = enclosure(atom, 256) if is_in_qqbar(atom) else None
-        for i, (twin, total, other) in enumerate(merged):
-            if box is not None and other is not None and box.overlaps(other) and atom == twin:
-                merged[i] = twin, total + coefficient, other
-                break
-        else:
-            merged.append((atom, coefficient, box))
-    return [(atom, coefficient) for atom, coefficient, _ in merged if coefficient]
+    return {text: value for text, value in found.items() if not is_zero(value)}
 
 
 def is_provably_zero(terms: list[Term]) -> bool:
@@ -222,7 +191,7 @@ def is_provably_zero(terms: list[Term]) -> bool:
         sage: is_provably_zero([(sqrt(5 + 2*sqrt(6)), 1), (sqrt(2), -1), (sqrt(3), -1)])
         True
     """
-    return not any(coefficients_by_monomial(_without_twins(terms)).values())
+    return not coefficients_by_monomial(terms)
 
 
 def sign(number: Weight) -> int:

@@ -11,7 +11,7 @@ otherwise the precision goes up. No independence is ever assumed.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from sage.rings.integer import Integer
@@ -22,6 +22,7 @@ from ..runtime.limits import LimitError
 from . import Term, Weight
 from .real_numbers import (
     MAX_PRECISION,
+    Terms,
     approximation,
     coefficients_by_monomial,
     is_provably_zero,
@@ -31,13 +32,13 @@ from .real_numbers import (
 from .symbolic import are_independent
 
 if TYPE_CHECKING:
-    from sage.rings.qqbar import AlgebraicReal
+    from sage.rings.qqbar import AlgebraicNumber
 
 MAX_ATOMS = 100
 
 
-def _coordinates(weights: Sequence[Weight]) -> tuple[list[Weight], list[list[Rational]]]:
-    expansions = [linear_terms(weight) for weight in weights]
+def coordinates(expansions: Sequence[Terms]) -> tuple[list[Weight], list[list[Rational]]]:
+    """Return the atoms of some numbers, and the coefficients of each number."""
     atoms = {key: atom for terms in expansions for key, (atom, _) in terms.items()}
     if len(atoms) > MAX_ATOMS:
         raise LimitError(
@@ -76,8 +77,20 @@ def real_model(weights: Sequence[Weight], multiplicities: Sequence[int]) -> list
         sage: a + b == c and a < b
         True
     """
-    atoms, rows = _coordinates(weights)
-    bits, refuted = 0, None
+    atoms, rows = coordinates(list(map(linear_terms, weights)))
+    return rounded_model(atoms, rows, multiplicities, approximation, is_provably_zero)
+
+
+def rounded_model(
+    atoms: list[Weight],
+    rows: list[list[Rational]],
+    multiplicities: Sequence[int],
+    approximate: Callable[[Weight, int], Rational],
+    vanishes: Callable[[list[Term]], bool],
+    spare_bits: int = 0,
+) -> list[int]:
+    """Return integers for the ``rows`` of coefficients; ``vanishes`` must prove each relation."""
+    atoms, bits, refuted = list(atoms), 0, None
     while atoms:
         common = math.lcm(*(int(entry.denominator()) for row in rows for entry in row))
         matrix = [[int(entry * common) for entry in row] for row in rows]
@@ -85,10 +98,10 @@ def real_model(weights: Sequence[Weight], multiplicities: Sequence[int]) -> list
             sum(abs(entry) * m for entry, m in zip(column, multiplicities))
             for column in zip(*matrix)
         )
-        bits = bits or len(atoms) * int(reach * len(atoms)).bit_length() + 24
+        bits = bits or len(atoms) * int(reach * len(atoms)).bit_length() + 24 + spare_bits
         if bits > MAX_PRECISION:
             raise undecided(f"{refuted or 'some sum of the weights'} is zero")
-        values = [approximation(atom, 2 * bits) for atom in atoms]
+        values = [approximate(atom, 2 * bits) for atom in atoms]
         rounded = [int((value * (Integer(1) << bits)).round()) for value in values]
         relation = _short_vector(rounded, reach)
         if relation is None:
@@ -96,7 +109,7 @@ def real_model(weights: Sequence[Weight], multiplicities: Sequence[int]) -> list
         terms = [(atom, Integer(c)) for atom, c in zip(atoms, relation) if c]
         residue = sum(c * value for c, value in zip(relation, values))
         looks_zero = abs(residue) * (Integer(1) << 2 * bits) <= sum(map(abs, relation))
-        if not (looks_zero and is_provably_zero(terms)):
+        if not (looks_zero and vanishes(terms)):
             if looks_zero:
                 refuted = " + ".join(f"({c})*({atom})" for atom, c in terms)
             bits *= 2
@@ -105,17 +118,19 @@ def real_model(weights: Sequence[Weight], multiplicities: Sequence[int]) -> list
         rows = [[a - row[gone] * c / relation[gone] for a, c in zip(row, relation)] for row in rows]
         for items in atoms, *rows:
             del items[gone]
-    return [0] * len(weights)
+    return [0] * len(rows)
 
 
-def _ratio(first: dict[str, AlgebraicReal], second: dict[str, AlgebraicReal]) -> Rational | None:
+def _ratio(
+    first: dict[str, AlgebraicNumber], second: dict[str, AlgebraicNumber]
+) -> Rational | None:
     """The rational number that takes the coefficients ``first`` to ``second``, if any."""
     if set(first) != set(second):
         return None
-    ratios = [second[monomial] / first[monomial] for monomial in first]
-    if ratios[0].degree() > 1 or any(ratio != ratios[0] for ratio in ratios):
-        return None
-    return QQ(ratios[0])
+    from .algebraic_sums import as_rational
+
+    ratios = {as_rational(second[monomial] / first[monomial]) for monomial in first}
+    return ratios.pop() if len(ratios) == 1 else None
 
 
 def rational_ratios(weights: Sequence[Weight]) -> list[Rational] | None:
@@ -128,19 +143,15 @@ def rational_ratios(weights: Sequence[Weight]) -> list[Rational] | None:
         sage: rational_ratios([sqrt(2), sqrt(8)]), rational_ratios([pi, 1])
         ([1, 2], None)
     """
-
-    def expansion(terms: list[Term]) -> dict[str, AlgebraicReal]:
-        return {text: value for text, value in coefficients_by_monomial(terms).items() if value}
-
     keyed = list(map(linear_terms, weights))
     if all(len(terms) == 1 and terms.keys() == keyed[0].keys() for terms in keyed):
         return [coefficient for terms in keyed for _, coefficient in terms.values()]
     terms = [list(terms.values()) for terms in keyed]
     # The simplest weights first: one irrational ratio settles the matter.
     order = sorted(range(len(weights)), key=lambda i: len(terms[i]))
-    base, ratios, doubt = expansion(terms[order[0]]), {order[0]: QQ.one()}, None
+    base, ratios, doubt = coefficients_by_monomial(terms[order[0]]), {order[0]: QQ.one()}, None
     for i in order[1:]:
-        other = expansion(terms[i])
+        other = coefficients_by_monomial(terms[i])
         ratios[i] = _ratio(base, other)
         if ratios[i] is None:
             if are_independent({*base, *other}):

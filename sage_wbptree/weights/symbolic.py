@@ -26,7 +26,7 @@ from ..runtime.sage_parts import NUMBER_FIELDS, require
 from . import Term, Weight
 
 if TYPE_CHECKING:
-    from sage.rings.qqbar import AlgebraicReal
+    from sage.rings.qqbar import AlgebraicNumber
 
 CONSTANTS = ("pi", "e", "golden_ratio", "euler_gamma", "catalan")
 FUNCTIONS = (
@@ -53,7 +53,7 @@ def symbolic_ring() -> Parent:
 
 
 def constant(name: str) -> Expression:
-    """Return one of the ``CONSTANTS``."""
+    """Return one of the ``CONSTANTS``, or ``I``."""
     ring = symbolic_ring()
     from sage.symbolic import constants
 
@@ -142,6 +142,25 @@ def _rational(expression: Expression) -> Rational | None:
     return None
 
 
+def _gaussian(expression: Expression) -> list[Rational] | None:
+    """The two parts of a number that is made of rationals and Sage's ``I``."""
+    if (rational := _rational(expression)) is not None:
+        return [rational, QQ.zero()]
+    is_gaussian = expression.is_numeric() and (
+        expression.pyobject().parent() is constant("I").pyobject().parent()
+    )
+    return expression.pyobject().list() if is_gaussian else None
+
+
+def has_complex_number(expression: Weight) -> bool:
+    """Return whether a number that is not real stands in ``expression``, whatever its value."""
+    if not is_symbolic(expression):
+        return False
+    if expression.is_numeric():
+        return not expression.imag_part().is_trivial_zero()
+    return any(map(has_complex_number, expression.operands()))
+
+
 def _operands(expression: Expression, kind: str) -> list[Expression]:
     return expression.operands() if _kind(expression) == kind else [expression]
 
@@ -154,7 +173,7 @@ def _expanded_terms(expression: Expression) -> list[Expression]:
 
 def _text(expression: Expression) -> str:
     """A text that equal strings make equal numbers of; an embedded number prints too loosely."""
-    if expression.is_numeric() and _rational(expression) is None:
+    if expression.is_numeric() and _gaussian(expression) is None:
         return f"<{id(expression.pyobject())}>"
     hidden = [text for text in map(_text, expression.operands()) if "<" in text]
     return str(expression) + "".join(hidden)
@@ -176,9 +195,12 @@ def summands(expression: Expression) -> Iterator[tuple[str | None, Weight, Ratio
         if term.is_numeric():
             yield None, term.pyobject(), QQ.one()
             continue
-        coefficient = math.prod(_rational(factor) or 1 for factor in _operands(term, "product"))
+        coefficient = next(filter(_gaussian, _operands(term, "product")), term.parent().one())
         atom = term / coefficient
-        yield _text(atom), atom, QQ(coefficient)
+        for has_unit, share in enumerate(_gaussian(coefficient) or ()):
+            if share:
+                part = constant("I") * atom if has_unit else atom
+                yield _text(part), part, share
 
 
 def _split_logarithms(expression: Expression) -> Expression:
@@ -195,8 +217,10 @@ def _root_orders(expression: Expression, found: dict[str, Integer]) -> None:
     kind, operands = _kind(expression), expression.operands()
     if kind == "power" and (exponent := _rational(operands[1])):
         found[f"{operands[0]}/{exponent.denominator()}"] = exponent.denominator()
-    elif kind in ("sin", "cos", "tan") and (angle := _rational(operands[0] / constant("pi"))):
-        found[str(angle.denominator())] = angle.denominator()
+    elif kind in ("sin", "cos", "tan", "exp"):
+        half_turn = constant("pi") * (constant("I") if kind == "exp" else 1)
+        if angle := _rational(operands[0] / half_turn):
+            found[str(angle.denominator())] = angle.denominator()
     for operand in operands:
         _root_orders(operand, found)
 
@@ -223,23 +247,23 @@ def require_modest_angles(expression: Expression) -> None:
 
 
 def by_monomial(
-    terms: Sequence[Term], algebraic: Callable[[Weight], AlgebraicReal]
-) -> dict[str, AlgebraicReal]:
+    terms: Sequence[Term], algebraic: Callable[[Weight], AlgebraicNumber]
+) -> dict[str, AlgebraicNumber]:
     r"""
     Collect the pairs (atom, coefficient) by their factors that are not plainly algebraic.
 
     EXAMPLES::
 
         sage: from sage_wbptree.weights.symbolic import by_monomial
-        sage: from sage_wbptree.weights.real_numbers import algebraic
-        sage: sorted(by_monomial([(pi*sqrt(4/9), 3), (log(4), 1)], algebraic).items())
+        sage: from sage_wbptree.weights.real_numbers import in_qqbar
+        sage: sorted(by_monomial([(pi*sqrt(4/9), 3), (log(4), 1)], in_qqbar).items())
         [('log(2)', 2), ('pi', 2)]
     """
     ring = symbolic_ring()
     total = _split_logarithms(sum([coefficient * ring(atom) for atom, coefficient in terms]))
     if _expanded_size(total) < _MOST_EXPANDED_TERMS and "<" not in _text(total):
         total = uncollected(total.normalize)
-    groups: dict[str, list[tuple[AlgebraicReal, Expression]]] = {}
+    groups: dict[str, list[tuple[AlgebraicNumber, Expression]]] = {}
     for term in _expanded_terms(total):
         coefficient, monomial = algebraic(QQ.one()), ring.one()
         plain = ring.one()

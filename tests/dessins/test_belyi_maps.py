@@ -109,6 +109,25 @@ def test_reference_maps(reference):
             assert T.monodromy_group().order() == record["group_order"]
 
 
+def test_pairs():
+    pair, T = LWBPTree.from_davenport_zannier_pair, LWBPTrees("3 2 1 | 4 2").first()
+    P, Q = T.davenport_zannier_pair()
+    assert pair(P, Q) == pair(-7 * P(2 * x + 1), -7 * Q(2 * x + 1), proof=False) == T
+    assert pair(Q, P) == LWBPTree((Q.factor(), P.factor())) == T.swap_colors()
+    assert pair("x^2", (x - I) * (x + I)) == pair(pari(x**2), "x^2 - sqrt(2)") == LWBPTree("()()")
+    for P, Q, cause in [
+        (x**3, x**3 + x + 1, "degree 1, more than the least degree 0"),
+        (x**3, 2 * x**3 + 1, "same leading term"),
+        (x**3, x**2 + 1, "same leading term"),
+        (x**0, x**0, "constant"),
+        (x**3, x**3, "common root"),
+        (x**2 * (x - 1), x * (x + 1) ** 2, "common root"),
+        (x**2 - 1, x**2 - 4, "no weighted tree has the multiplicities"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            pair(P, Q)
+
+
 def test_any_two_critical_values():
     path = LWBPTrees("2^3 | 2^2 1^2").first()
     assert LWBPTree.from_belyi_map(chebyshev_T(6, x)) == path

@@ -118,7 +118,21 @@ def test_real_residues_are_trees():
         assert [z for _, z in forms[1].poles()] == list(trees[1].vertex_positions().values())
         assert forms[1].differential() == trees[1].differential()
     with pytest.raises(ValueError, match="real residues"):
-        Differentials([I, -I]).first().tree()
+        Differentials([I, 1, -1 - I]).first().tree()
+
+
+@pytest.mark.parametrize(
+    ("unit", "size"),
+    [(I, 1), (-I, -1), (3 - 4 * i, 5), (-1 + I, -sqrt(2)), (QQbar(zeta), 1), (pi * I, pi)],
+)
+def test_residues_on_a_line_are_trees(unit, size):
+    weights = [4, 2, 1, -3, -2, -2]
+    forms = Differentials([unit * w for w in weights])
+    assert {form.tree() for form in forms} == set(LWBPTrees([size * w for w in weights]))
+    for form in forms:
+        T = form.tree()
+        places = dict(zip(T.vertices(), (z for _, z in form.poles())))
+        assert forms(T) == form and type(T).from_positions(T.passport(), places) == T
 
 
 def test_spellings_give_equal_sets():

@@ -13,6 +13,8 @@ from doctest_environment import (
     PerfectMatching,
     Permutation,
     RootedTree,
+    SetPartition,
+    SetPartitions,
     libgap,
     sqrt,
 )
@@ -119,10 +121,39 @@ def test_reference_triples_as_they_stand(reference):
         "(4 2 1, 3 2², 5 1²)",
         "(4,2,1)(3,2,2)(5,1,1)",
         "4 2 1\n3 2 2\n1 1 5",
+        "4,2,1\n3,2,2\n5,1,1",
+        "[4,2,1], [3,2,2],\n[5,1,1]",
+        "4 2\n1, 3 2 2",
+        "4, 2 1\n3 2^(3-1)",
+        r"4 2 1 | 3 2^{2\cdot 2-2}",
+        r"\begin{pmatrix} 4&2&1 \\ 3&2^2& \\ \end{pmatrix}",
+        "\\begin{bmatrix}\n4\\,2\\,1 \\\\\n3\\,2^2 \\\\\n5\\,1^2\n\\end{bmatrix}",
+        r"$\Xi = \begin{Bmatrix} 4,2,1 \\[2pt] 3,2,2 \end{Bmatrix}$.",
+        r"\left\{\begin{array}{c|cc} 4&2&1 \\ \hline 3&2&2 \end{array}\right\}",
     ],
 )
 def test_three_parts(data):
     assert Passport(data) == Passport([4, 2, 1], [3, 2, 2]) and len(LWBPTrees(data)) == 4
+
+
+@pytest.mark.parametrize("sides", oracles.small_passports(4))
+def test_line_breaks_outrank_commas(sides):
+    for comma, end in (",", "\n"), (", ", ",\r\n"):
+        assert Passport(end.join(comma.join(map(str, side)) for side in sides)) == Passport(*sides)
+
+
+def test_what_only_looks_like_lines_or_a_multiplicity():
+    with pytest.raises(ValueError, match="total is 5 and the white total 4"):
+        Passport("3,2\n1,3")
+    assert Passport("(2^(1+1)) | 4") == Passport("4 | 4") != Passport("2^(1+1) | 4")
+    for count, cause in (
+        ("1-2", "positive"),
+        ("1-1", "positive"),
+        ("3/2", "integer"),
+        ("9^99", "18"),
+    ):
+        with pytest.raises(ValueError, match=cause):
+            Passport(f"2^({count}) | 2")
 
 
 def test_the_position_of_the_faces():
@@ -133,7 +164,7 @@ def test_the_position_of_the_faces():
     assert Passport("4.2 | 4.2") == Passport(["21/5"], ["21/5"])
     assert Passport("2.1_2.1_3") == Passport("2 1 | 2 1") and Passport("1_1 | 1_1").is_full()
     for data, options, cause in [
-        ("4 2 1 | 3 2^2 | 6 1", {}, r"the faces must be 5 1\^2, not 6 1$"),
+        ("4 2 1 | 3 2^2 | 6 1", {}, r"the faces must be 5 1\^2, not 6 1; .*Constellations"),
         ("5.1.1_4.2.1_3.2.2", {}, "fits with faces=0$"),
         ("1^3 | 1^3 | 3", {"faces": 2}, "no faces fit, since 5 edges"),
         ("2 1 | 2 1", {"faces": 0}, "three parts"),
@@ -189,6 +220,23 @@ def test_dyck_words_give_every_ordinary_tree():
     assert len({LWBPTree(word) for word in words}) == 28  # A054357
     path = "(" * 20000 + ")" * 20000
     assert LWBPTree(LWBPTree(path).to_dyck_word()).passport() == Passport("2^9999 1^2 | 2^10000")
+
+
+def test_noncrossing_partitions_are_the_black_vertices():
+    for p in SetPartitions(6):
+        if p.is_noncrossing():
+            black, turn = p.to_permutation(), Permutation([2, 3, 4, 5, 6, 1])
+            white = black.inverse().left_action_product(turn)
+            assert LWBPTree(p) == LWBPTree([list(black), list(white)])
+            assert LWBPTree(p).passport().black_weights() == p.shape()
+        else:
+            with pytest.raises(ValueError, match="crosses itself"):
+                LWBPTree(p)
+    blocks = [[1, 4], [2, 3]]
+    assert [len(LWBPTree(make(blocks)).edges()) for make in (SetPartition, PerfectMatching)] == [
+        4,
+        2,
+    ]
 
 
 def test_other_trees_without_a_passport():

@@ -20,6 +20,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from ...algorithms import Rotation
+from ...algorithms.multisets import Multiset
 from ...runtime.limits import LimitError, afford
 from ...weights.number_fields import (
     MAX_UNFACTORED_BITS,
@@ -178,7 +179,42 @@ def exact_tree(
         "the critical values of this map",
         costs.critical_values(degree, _height([A, B]), field_degree),
     )
-    polynomials, weights = zip(*_factors(A, B, black, position))
+    return _tree_of_factors(_factors(A, B, black, position), proof)
+
+
+def pair_factors(P: Polynomial, Q: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Return the polynomial of the vertices of each signed weight, or say why this is no pair."""
+    n = P.degree()
+    if n < 1 or (n, P.leading_coefficient()) != (Q.degree(), Q.leading_coefficient()):
+        raise NoTree(
+            "P - Q has more than the least degree, since P and Q must have the same leading term, "
+            "and must not be constant"
+        )
+    afford("factoring this pair", costs.critical_values(n, _height([P, Q]), P.base_ring().degree()))
+    sides = (1, P.squarefree_decomposition()), (-1, Q.squarefree_decomposition())
+    factors = [(f, color * int(weight)) for color, side in sides for f, weight in side]
+    least = n + 1 - sum(f.degree() for f, _ in factors)
+    if (P - Q).degree() != least or least < 0 or P.gcd(P - Q).degree():
+        if P.gcd(Q).degree():
+            raise NoTree("P and Q have a common root")
+        if Multiset.of(w for f, w in factors for _ in range(f.degree())).slack() < 0:
+            raise NoTree("no weighted tree has the multiplicities of P and Q as its weights")
+        raise NoTree(
+            f"P - Q has degree {(P - Q).degree()}, more than the least degree {least} for these "
+            "multiplicities"
+        )
+    return factors
+
+
+def pair_tree(P: Polynomial, Q: Polynomial, proof: bool) -> tuple[list[int], Rotation]:
+    """Return the signed weights and the rotation of the tree of a Davenport-Zannier pair."""
+    return _tree_of_factors(pair_factors(P, Q), proof)
+
+
+def _tree_of_factors(
+    factors: Sequence[tuple[Polynomial, int]], proof: bool
+) -> tuple[list[int], Rotation]:
+    polynomials, weights = zip(*factors)
     if proof and not checker.is_solution(polynomials, weights):
         raise ArithmeticError(
             "the factors of the map failed their check; this is a bug in sage_wbptree"

@@ -10,14 +10,12 @@ import reprlib
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.rings.number_field.number_field import QuadraticField
-from sage.rings.qqbar import QQbar
-from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement, parent
 from sage.structure.factorization import Factorization
 
 from ...runtime.sage_parts import is_instance
 from ...weights.exact import is_floating
-from ...weights.number_fields import algebraic_number, common_field
+from ...weights.number_fields import algebraic_number, common_field, pari_number
 from ...weights.symbolic import is_symbolic
 from .formulas import Formula, exact_parts
 
@@ -43,30 +41,11 @@ def _not_exact(value: object) -> ValueError:
 
 
 def _pari_number(value: Gen) -> Any:
-    kind = value.type()
-    if kind in ("t_INT", "t_FRAC"):
-        return QQ(value)
-    if kind == "t_REAL":
-        return value.sage()
-    if kind == "t_COMPLEX":
-        real, imaginary = _pari_number(value.real()), _pari_number(value.imag())
-        if is_floating(real) or is_floating(imaginary):
-            return value.sage()
-        return real + imaginary * QQbar.gen()
-    if kind == "t_QUAD":
-        # PARI embeds its generator as the root with the positive square root.
-        c, b, _ = map(QQ, value.component(1).Vecrev())
-        return QQ(value.real()) + QQ(value.imag()) * (QQbar(b * b - 4 * c).sqrt() - b) / 2
-    if kind in ("t_POL", "t_RFRAC"):
+    if value.type() in ("t_POL", "t_RFRAC"):
         if value.variables().length() and value.type() == value.simplify().type():
             raise ValueError(_MANY_VARIABLES)
-        return _pari_number(value.simplify())
-    if kind == "t_POLMOD":
-        raise ValueError(
-            f"the coefficient {value} is in a number field with no embedding; "
-            "give a Sage polynomial over a field with embedding="
-        )
-    raise _not_exact(value)
+        value = value.simplify()
+    return pari_number(value)
 
 
 def _pari_rows(function: Gen) -> list[list[Any]]:

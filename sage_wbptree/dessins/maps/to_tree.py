@@ -13,9 +13,10 @@ from sage.rings.rational_field import QQ
 from ...algorithms import Rotation
 from ...passports.faces import face_position, other_readings
 from ...weights.exact import exact_weight
+from ...weights.number_fields import carried_over, common_field
 from ...weights.real_numbers import is_rational
 from .choices import NoTree
-from .exact_maps import exact_tree, fitting_faces
+from .exact_maps import exact_tree, fitting_faces, pair_factors, pair_tree
 from .formulas import LONG_DECIMAL
 from .reading import Function, read_function
 from .rounded_maps import NoneNear, is_within_the_limits, rounded_tree
@@ -37,6 +38,18 @@ def _long_decimals(function: Function) -> dict[int, Rational]:
     """The relative rounding error of each decimal in the text that looks rounded, by position."""
     numbers = enumerate(function.formula.rounded if function.formula else ())
     return {i: error for i, (error, digits) in numbers if LONG_DECIMAL <= digits <= _MOST_DIGITS}
+
+
+def _other_readings(function: Function) -> str:
+    parts = function.numerator, function.denominator
+    advice = other_readings(fitting_faces(*parts))
+    with suppress(NoTree):
+        pair_factors(*parts)
+        return (
+            "; it is P/Q for a pair, so call LWBPTree.from_davenport_zannier_pair(P, Q), where P is "
+            f"black; with Q as black{advice.replace(';', ',')}"
+        )
+    return advice
 
 
 def tree_of_map(
@@ -65,7 +78,7 @@ def tree_of_map(
     try:
         weights, rotation = exact_tree(top, bottom, black, position, proof)
     except NoTree as error:
-        advice = other_readings(fitting_faces(top, bottom)) + f"; {_ADVICE}" * bool(decimals)
+        advice = _other_readings(function) + f"; {_ADVICE}" * bool(decimals)
         raise ValueError(f"{error}{advice}") from None
     near = weights
     if decimals and is_within_the_limits(function):
@@ -77,3 +90,23 @@ def tree_of_map(
             "and otherwise write it as a fraction"
         )
     return weights, rotation
+
+
+def tree_of_pair(first: Any, second: Any, proof: bool) -> tuple[list[int], Rotation]:
+    """Return the signed weights and the rotation of the tree of a Davenport-Zannier pair."""
+    functions = read_function(first), read_function(second)
+    if any(f.denominator.degree() for f in functions):
+        raise ValueError("a pair has two polynomials; for a fraction call LWBPTree.from_belyi_map")
+    rounded = "for rounded ones call LWBPTree.from_belyi_map(P/(P - Q), tolerance=1e-6)"
+    if any(f.is_floating for f in functions):
+        raise ValueError(f"the coefficients of a pair must be exact; {rounded}")
+    polynomials = [f.numerator / f.denominator[0] for f in functions]
+    field, generators = common_field([f.base_ring().gen() for f in polynomials])
+    P, Q = (carried_over(f, field, a) for f, a in zip(polynomials, generators))
+    try:
+        return pair_tree(P, Q, proof)
+    except NoTree as error:
+        has_decimals = any(map(_long_decimals, functions))
+        raise ValueError(
+            f"{error}" + f"; decimals are exact, and {rounded}" * has_decimals
+        ) from None

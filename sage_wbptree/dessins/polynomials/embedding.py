@@ -119,6 +119,7 @@ class ExactTree:
         field = embedded_field(modulus, "a", _algebraic_root(modulus, near))
         # The field prints as many digits of its generator as Sage has worked out.
         near.parent()(field.gen())
+        ComplexIntervalField(near.prec())(QQbar(field.gen_embedding()))
         return field
 
     @cached_property

@@ -33,11 +33,12 @@ from .equations import (
     precision,
     product_seconds,
 )
-from .positions import enclosing_bits, relative_ball
+from .positions import enclosing_bits
 from .shape import Shape
 
 if TYPE_CHECKING:
     from sage.rings.complex_arb import ComplexBall
+    from sage.structure.parent import Parent
 
 # A step may change the differences of the poles by this share, and its corrections must shrink so.
 _STRIDE = 0.2
@@ -45,6 +46,16 @@ _SHRINKING = 0.25
 _ON_THE_PATH = 1e-4
 _MOST_STEPS = 50_000
 _USUAL_NEWTON_STEPS = 200
+
+
+def _ball(parts: tuple[Weight, Weight], balls: Parent) -> ComplexBall:
+    """A ball about a residue, to the full precision of ``balls``; either part may be zero."""
+    bits = balls.precision()
+    while True:
+        center = balls(*(approximation(part, bits) for part in parts))
+        if center.below_abs() << bits - balls.precision() > 1:
+            return center.add_error(balls.base()(2) ** (1 - bits))
+        bits *= 2
 
 
 class ComplexShape:
@@ -160,10 +171,7 @@ class ComplexShape:
             z = self._places(bits)
             points = as_balls(z, bits + self._spare + len(z))
             balls = points[0].parent()
-            weights: list[ComplexBall] = [
-                relative_ball(real, balls) + balls(0, 1) * relative_ball(imaginary, balls)
-                for real, imaginary in self._parts
-            ]
+            weights = [_ball(parts, balls) for parts in self._parts]
             return [z] if checker.solution_balls(weights, points, prec) else None
 
         return proved("these are the poles", attempt, enclosing_bits(self._turned, prec))[0]

@@ -1,0 +1,301 @@
+r"""
+Deciding whether a sum of algebraic numbers is zero, at a cost that is known beforehand
+
+Sage decides this in the field of all the terms, whose degree can be huge. We use Liouville's
+inequality: a number of degree at most `D` and height at most `h` bits is either zero or at least
+`2^{-Dh}` in size. Both bounds follow from the steps by which Sage built the number, so the rest is
+interval arithmetic.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from sage.rings.complex_interval_field import ComplexIntervalField
+from sage.rings.integer import Integer
+from sage.rings.qqbar import ANBinaryExpr, ANExtensionElement, ANRational, ANUnaryExpr, QQbar
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+
+from ..runtime.limits import LimitError
+from . import Term
+
+if TYPE_CHECKING:
+    from sage.rings.complex_interval import ComplexIntervalFieldElement
+    from sage.rings.polynomial.polynomial_element import Polynomial
+    from sage.rings.qqbar import AlgebraicNumber_base as Number
+
+MAX_ZERO_TEST_BITS = 2**19
+# Sage finds the field of one root quickly within these bounds, and that of several roots within
+# the lesser degree.
+MAX_ROOT_DEGREE, MAX_JOINED_DEGREE, MAX_POLYNOMIAL_BITS = 64, 32, 2**16
+# An interval of so many bits costs less than the search for a better bound.
+_CHEAP_BITS = 2**12
+_MOST_STEPS = 10**6
+
+
+class _Step(NamedTuple):
+    """How Sage built a number. The ``operands`` of a root are its polynomial's coefficients."""
+
+    operation: object
+    operands: Sequence[Number] = ()
+
+
+def _last_step(number: Number) -> _Step:
+    # Sage has no public way to ask this.
+    recipe = number._descr
+    if isinstance(recipe, ANRational):
+        return _Step("rational")
+    if isinstance(recipe, ANExtensionElement):
+        return _Step("in a field")
+    *arguments, last = recipe.__reduce__()[1]
+    if isinstance(recipe, (ANUnaryExpr, ANBinaryExpr)):
+        return _Step(last, arguments)
+    return _Step("root", list(map(QQbar, arguments[0].poly())))
+
+
+def _is_fraction(number: Number) -> bool:
+    return isinstance(number._descr, ANRational)
+
+
+def summands(number: Number) -> Iterator[Term]:
+    r"""
+    Undo the sums and the rational multiples by which ``number`` was built.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.weights.algebraic_sums import summands
+        sage: sorted(summands((AA(2).sqrt() - AA(3).sqrt()) / 2 + 1))
+        [(1, 1), (1.414213562373095?, 1/2), (1.732050807568878?, -1/2)]
+    """
+    pending, steps = [(QQ.one(), number)], 0
+    while pending:
+        factor, part = pending.pop()
+        steps += 1
+        is_built = isinstance(part._descr, (ANUnaryExpr, ANBinaryExpr)) and steps < _MOST_STEPS
+        operation, operands = _last_step(part) if is_built else _Step(None)
+        if operation is operator.mul and _is_fraction(operands[0]):
+            operands = operands[::-1]
+        if _is_fraction(part):
+            yield QQ.one(), factor * QQ(part)
+        elif operation == "-":
+            pending.append((-factor, operands[0]))
+        elif operation in (operator.add, operator.sub):
+            sign = 1 if operation is operator.add else -1
+            pending += [(factor, operands[0]), (sign * factor, operands[1])]
+        elif operation in (operator.mul, operator.truediv) and _is_fraction(operands[1]):
+            scale = QQ(operands[1])
+            pending.append(
+                (factor * (scale if operation is operator.mul else 1 / scale), operands[0])
+            )
+        else:
+            yield part, factor
+
+
+class Size(NamedTuple):
+    """Bounds on the ``degree`` and the ``height`` of a number, and how many ``roots`` it is made of."""
+
+    degree: int
+    height: int
+    roots: int = 0
+
+    @property
+    def bits(self) -> int:
+        """The number is zero if it is less than 2 to minus this power."""
+        return self.degree * self.height
+
+
+def _height(coefficients: Iterable[Rational]) -> int:
+    """The bits of the sum of the sizes of the ``coefficients`` and 1, once they are integers."""
+    fractions = [QQ.one(), *map(QQ, coefficients)]
+    common = math.lcm(*(q.denominator() for q in fractions))
+    return int(Integer(sum(abs(q) for q in fractions) * common).nbits())
+
+
+def _step_height(number: Number, step: _Step, heights: list[int]) -> int:
+    if step.operation == "rational":
+        return _height([QQ(number)])
+    if step.operation == "in a field":
+        value = number._descr.field_element_value()
+        return _height(value.list()) + _height(value.parent().polynomial())
+    if step.operation == "root" and all(map(_is_fraction, step.operands)):
+        return _height(step.operands)
+    # The real part is half the sum with the conjugate, and the norm is the product.
+    return 2 * heights[0] + 2 if step.operation in ("real", "imag", "norm") else sum(heights) + 1
+
+
+def size_of(number: Number) -> Size:
+    r"""
+    Return bounds on the degree and the height of ``number``, without any exact work.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.weights.algebraic_sums import size_of
+        sage: a, b, c, *_ = (polygen(QQ)^6 - polygen(QQ) - 1).roots(QQbar, False)
+        sage: size_of(a * b + c).degree
+        120
+    """
+    heights: dict[int, int] = {}
+    # The roots that were met, under their polynomial and its degree.
+    roots: defaultdict[tuple[Hashable, int], set[Hashable]] = defaultdict(set)
+    seen: dict[tuple[int, bool], _Step] = {}
+    pending: list[tuple[Number, bool, bool]] = [(number, False, False)]
+    while pending:
+        part, is_conjugated, is_done = pending.pop()
+        is_conjugated &= part.parent() is QQbar and part._descr.is_complex()
+        key = id(part._descr), is_conjugated
+        if is_done:
+            below = [heights[id(operand._descr)] for operand in seen[key].operands]
+            heights[key[0]] = _step_height(part, seen[key], below)
+        if key in seen:
+            continue
+        operation, operands = seen[key] = _last_step(part)
+        pending.append((part, is_conjugated, True))
+        takes_both = operation in ("real", "imag", "norm", "abs")
+        for flip in (False, True) if takes_both else [is_conjugated ^ (operation == "conjugate")]:
+            pending += [(operand, flip, False) for operand in operands]
+        if operation == "in a field":
+            generator = part._descr.generator()
+            modulus = generator.field().polynomial()
+            roots[tuple(modulus), int(modulus.degree())].add((id(generator), is_conjugated))
+        elif operation == "root":
+            is_rational = all(map(_is_fraction, operands))
+            roots[tuple(map(QQ, operands)) if is_rational else key, len(operands) - 1].add(key)
+        elif operation in ("imag", "abs"):
+            roots["i" if operation == "imag" else key, 2].add(None)
+    degree = math.prod(math.perm(d, min(d, len(met))) for (_, d), met in roots.items())
+    return Size(degree, heights[id(number._descr)], sum(map(len, roots.values())))
+
+
+def _is_modest(size: Size) -> bool:
+    most = MAX_ROOT_DEGREE if size.roots < 2 else MAX_JOINED_DEGREE
+    return size.degree <= most and size.bits <= MAX_POLYNOMIAL_BITS
+
+
+def minimal_polynomial(number: Number) -> Polynomial:
+    r"""
+    Return the minimal polynomial of ``number``, or refuse if it may need too large a field.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.weights.algebraic_sums import minimal_polynomial
+        sage: minimal_polynomial(AA(2).sqrt() * AA(3).sqrt())
+        x^2 - 6
+    """
+    if not _is_modest(size := size_of(number)):
+        raise LimitError(
+            f"exact work with {number} may need a field of degree {size.degree:.3g}; the limits are "
+            f"{MAX_ROOT_DEGREE} for one root, {MAX_JOINED_DEGREE} for several, and "
+            f"{MAX_POLYNOMIAL_BITS} bits for a minimal polynomial"
+        )
+    return number.minpoly()
+
+
+def box(number: Number, bits: int) -> ComplexIntervalFieldElement:
+    """Return a box about ``number`` whose sides are shorter than `2^{-bits}`."""
+    rough = ComplexIntervalField(64)(number)
+    whole_bits = int(Integer((abs(rough) + 1).upper().ceil()).nbits())
+    return ComplexIntervalField(bits + whole_bits + 8)(number)
+
+
+def _leaves(number: Number) -> Iterator[tuple[Number, bool, Rational]]:
+    """The summands within real parts and conjugates too, each with whether it is conjugated."""
+    pending = [(number, False, QQ.one())]
+    while pending:
+        whole, is_conjugated, factor = pending.pop()
+        for part, share in summands(whole):
+            part = QQbar(part) if part.parent() is QQ else part
+            operation, operands = _last_step(part)
+            if operation == "conjugate":
+                pending.append((operands[0], not is_conjugated, factor * share))
+            elif operation == "real":
+                pending += [(operands[0], flip, factor * share / 2) for flip in (False, True)]
+            else:
+                yield part, is_conjugated, factor * share
+
+
+def _size_of_conjugates(polynomial: Polynomial, terms: Sequence[Term]) -> Size:
+    """The size of a sum of roots of an irreducible ``polynomial``, which its group can only permute."""
+    degree, height = int(polynomial.degree()), _height(polynomial)
+    # By Mahler's bound, boxes as small as this meet only if their roots are equal.
+    bits = degree * (height + 2 * degree.bit_length()) + 4
+    boxes: list[ComplexIntervalFieldElement] = []
+    coefficients = [QQ.zero()] * degree
+    for root, coefficient in terms:
+        own = box(root, bits)
+        place = next((i for i, other in enumerate(boxes) if own.overlaps(other)), len(boxes))
+        boxes[place : place + 1] = [own]
+        coefficients[place] += coefficient
+    repeats = math.prod(map(math.factorial, Counter(coefficients).values()))
+    heights = [-(-height // degree) + _height([c]) + 1 for c in coefficients if c]
+    return Size(math.factorial(degree) // repeats, sum(heights))
+
+
+def _size_by_conjugates(number: Number) -> Size:
+    """Another bound, which is far lower if many conjugates have the same coefficient."""
+    conjugates: defaultdict[Polynomial, list[Term]] = defaultdict(list)
+    others = QQbar.zero()
+    for part, is_conjugated, coefficient in _leaves(number):
+        size, value = size_of(part), part.conjugate() if is_conjugated else part
+        if size.roots < 2 and _is_modest(size):
+            conjugates[part.minpoly()].append((value, coefficient))
+        else:
+            others += coefficient * value
+    sizes = [size_of(others), *(_size_of_conjugates(*item) for item in conjugates.items())]
+    return Size(math.prod(size.degree for size in sizes), sum(size.height + 1 for size in sizes))
+
+
+def is_zero(number: Number) -> bool:
+    r"""
+    Return whether the algebraic ``number`` is zero, or refuse if that needs too many bits.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.weights.algebraic_sums import is_zero
+        sage: x = polygen(QQ)
+        sage: roots = (x^12 - x - 1).roots(QQbar, False)
+        sage: is_zero(sum(roots)), is_zero(sum(roots) + 1/10^200)
+        (True, False)
+    """
+    if _is_fraction(number):
+        return not QQ(number)
+    if not box(number, 128).contains_zero():
+        return False
+    needed = size_of(number).bits
+    if needed > _CHEAP_BITS:
+        needed = min(needed, _size_by_conjugates(number).bits)
+    if not box(number, min(needed, _CHEAP_BITS) + 2).contains_zero():
+        return False
+    if needed > MAX_ZERO_TEST_BITS:
+        raise LimitError(
+            f"a sum of algebraic numbers seems to be zero, but the proof is over the limit of "
+            f"{MAX_ZERO_TEST_BITS} bits; give the numbers in one number field"
+        )
+    return bool(box(number, needed + 2).contains_zero())
+
+
+def is_real(number: Number) -> bool:
+    """Return whether the algebraic ``number`` is real."""
+    return not number._descr.is_complex() or is_zero(number - number.conjugate())
+
+
+def as_rational(number: Number) -> Rational | None:
+    r"""
+    Return the algebraic ``number`` as a rational number, or ``None`` if it is not one.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.weights.algebraic_sums import as_rational
+        sage: as_rational(AA(8).sqrt() / AA(18).sqrt()), as_rational(AA(8).sqrt())
+        (2/3, None)
+    """
+    # Two fractions of that height cannot both lie in this interval.
+    height = size_of(number).height
+    if 2 * height > MAX_ZERO_TEST_BITS:
+        raise LimitError(f"an algebraic number is over the limit of {MAX_ZERO_TEST_BITS // 2} bits")
+    guess = box(number, 2 * height + 2).real().simplest_rational()
+    return guess if guess.height().nbits() <= height + 1 and is_zero(number - guess) else None

@@ -1,0 +1,473 @@
+"""Three laws of the whole interface.
+
+1. What is printed or exported comes back as the same object, or as an error.
+2. An argument is taken for what it is, never because it can be iterated or lifted.
+3. Equal objects are the same, order agrees with equality, and only arguments decide a result.
+"""
+
+import itertools
+import random
+import subprocess
+import sys
+import warnings
+from contextlib import suppress
+
+import doctest_environment as sage
+import oracles
+import pytest
+import samples
+from constructors import READERS, public_constructors, rooted
+from doctest_environment import AA, GF, QQ, I, QQbar, QuadraticField, latex, pi, sqrt
+from sage.misc.sage_input import sage_input
+
+import sage_wbptree as package
+from sage_wbptree import Differentials, Label, LWBPTree, LWBPTrees, Passport, wbptree_options
+
+x, m = QQ["x"].gen(), QQ["m"].gen()
+
+
+def test_each_public_constructor_has_its_row():
+    assert set(READERS) == public_constructors()
+
+
+# Law 1
+
+PASSPORT_READERS = "Passport LWBPTrees RootedLWBPTrees Differentials kochetkov_number Passports()"
+PERMUTATION_READERS = "PassportPermutations() TreePermutations() PositiveTreePermutations()"
+
+
+def is_ordinary(T):
+    return T.passport().total_weight() < len(T.vertices())
+
+
+def cells(T):
+    """The passport and the tree as they stand in the atlas."""
+    passport = str(T.passport())[1:-1].replace(" -", " | ", 1).replace("-", "")
+    return passport, str(T.to_constellation().g()[:2]).replace(" ", "")
+
+
+def one_block(T):
+    return package.PassportPartitions(T.passport().full())([T.vertices()])
+
+
+# Each form of a tree, the readers that must take it, and those that must take it in quotes too.
+FORMS = {
+    "tree": (lambda T: T, "LWBPTree LWBPTrees() Differentials()", "LWBPTree LWBPTrees()"),
+    "dictionary": (lambda T: T.to_dict(), "LWBPTree LWBPTrees()", "LWBPTree LWBPTrees()"),
+    "passport": (lambda T: T.passport(), PASSPORT_READERS, PASSPORT_READERS),
+    "full passport": (lambda T: T.passport().full(), "LWBPForests", "TreePermutations"),
+    "passport in LaTeX": (lambda T: str(latex(T.passport())), PASSPORT_READERS, ""),
+    "passport in JSON": (lambda T: T.passport().to_json(), "Passport.from_json", ""),
+    "two lists": (
+        lambda T: [T.passport().black_weights(), T.passport().white_weights()],
+        PASSPORT_READERS,
+        PASSPORT_READERS,
+    ),
+    "residues": (lambda T: Differentials(T.passport()).residues(), *[PASSPORT_READERS] * 2),
+    "JSON": (lambda T: T.to_json(), "LWBPTree.from_json", ""),
+    "rooted tree": (rooted, "RootedLWBPTrees()", "RootedLWBPTrees()"),
+    "permutation": (lambda T: rooted(T).fold(), PERMUTATION_READERS, PERMUTATION_READERS),
+    "permutations": (lambda T: T.to_constellation().g(), *["LWBPTree"] * 2),
+    "constellation": (lambda T: T.to_constellation(), "LWBPTree LWBPTree.from_constellation", ""),
+    "cell of the passport": (lambda T: cells(T)[0], PASSPORT_READERS, ""),
+    "cell of the tree": (lambda T: cells(T)[1], "LWBPTree", ""),
+    "word": (lambda T: T.to_dyck_word() if is_ordinary(T) else None, "LWBPTree", ""),
+    "brackets": (lambda T: str(T.to_dyck_word()) if is_ordinary(T) else None, "LWBPTree", ""),
+    "ordered tree": (
+        lambda T: rooted(T).to_ordered_tree(),
+        "RootedLWBPTrees() LWBPTree.from_ordered_tree LWBPTree",
+        "",
+    ),
+}
+COSTLY_FORMS = {
+    "graph": (lambda T: T.to_graph(), "LWBPTree LWBPTrees() LWBPTree.from_graph", ""),
+    "picture in LaTeX": (lambda T: str(latex(T)), "", ""),
+    "permutation in LaTeX": (lambda T: str(latex(rooted(T).fold())), "", ""),
+    "edges": (lambda T: T.edges(), "", ""),
+    "partition": (one_block, "PassportPartitions()", ""),
+    "set of trees": (lambda T: rooted(T).parent(), "", ""),
+    "differential": (lambda T: Differentials(T.passport())(T), "Differentials()", ""),
+    "positions": (lambda T: T.vertex_positions(), "LWBPTree.from_positions", ""),
+    "factors": (lambda T: T.vertex_polynomials(), "", ""),
+    "pair": (
+        lambda T: T.davenport_zannier_pair(),
+        "LWBPTree LWBPTree.from_davenport_zannier_pair",
+        "",
+    ),
+    "map": (lambda T: T.belyi_map(), "LWBPTree LWBPTree.from_belyi_map", ""),
+    "group": (lambda T: T.monodromy_label(), "trees_with_monodromy", ""),
+}
+
+
+def spellings(form):
+    """The form itself, its text in quotes, and what Sage makes of that text without them."""
+    text = form if isinstance(form, str) else repr(form)
+    found = {"itself": form, "quoted": text}
+    with suppress(Exception), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        bare = sage.sage_eval(text, {"x": x})
+        # Python works out (3 -2 -1) and 3 | 3, and no reader can know what that number was.
+        if not isinstance(bare, (int, sage.Integer)):
+            found["bare"] = bare
+    return found
+
+
+def read(name, data, T):
+    try:
+        return READERS[name].call(data, T)
+    except (ValueError, TypeError) as error:
+        return error
+
+
+def check_round_trips(T, forms, every_reader):
+    for form_name, (make, takers, quoted_takers) in forms.items():
+        if (form := make(T)) is None:
+            continue
+        wanted = {"itself": takers.split(), "quoted": quoted_takers.split(), "bare": []}
+        for spelling, data in spellings(form).items():
+            for name in READERS if every_reader else {*takers.split(), *quoted_takers.split()}:
+                found, case = read(name, data, T), (form_name, spelling, name, T)
+                if isinstance(found, Exception):
+                    assert name not in wanted[spelling], (*case, found)
+                    assert name not in takers.split() or says_what_to_type(found), (*case, found)
+                elif not is_truly_both(form_name, spelling, name):
+                    assert found in READERS[name].meaning(T), (*case, found)
+
+
+def says_what_to_type(error):
+    words = "give", "call", "put it in quotes", "say ", "write ", "a list", "paste"
+    return any(word in str(error).lower() for word in words)
+
+
+def is_truly_both(form, spelling, reader):
+    """Whether the data is just as well clean input of another kind for this reader."""
+    reads_passports = not reader.endswith("()") or reader == "Passports()"
+    reads_passports &= not reader.startswith("LWBPTree.") and reader != "LWBPTree"
+    lists_of_numbers = {
+        # The tuples (1, 2) and (1, 2) are the weights of a passport too, and so is (11, -11).
+        "permutations": reads_passports,
+        "cell of the tree": reads_passports,
+        "permutation": reads_passports and spelling == "bare",
+        # The lists [2, 1] and [2, 1] are images too, and [2, 1, -3] is also a permutation.
+        "two lists": reader in ("LWBPTree", "LWBPTree.from_constellation"),
+        "residues": reader.endswith("Permutations()"),
+        # Real positions are the dictionary {label: weight} too, and (1 -1) is the number 0.
+        "positions": reads_passports and spelling != "itself",
+        "passport": reader == "Label",
+        "full passport": reader == "Label",
+    }
+    return lists_of_numbers.get(form, False)
+
+
+def trees_of_weight(n):
+    return [T for P in package.Passports(n) for T in LWBPTrees(P)]
+
+
+def drawn(n, seed):
+    weights, neighbors = oracles.random_tree(n, random.Random(seed), lambda g: g.randint(1, 3))
+    return LWBPTrees(weights)(neighbors).forget_labels()
+
+
+@pytest.mark.parametrize("weight", range(1, 8))
+def test_small_trees_come_back(weight):
+    for i, T in enumerate(trees_of_weight(weight)):
+        check_round_trips(T, FORMS, weight < 4)
+        if weight < 5 or i % 100 == 7:
+            check_round_trips(T, COSTLY_FORMS, weight < 4)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("weight", range(4, 8))
+def test_small_trees_come_back_from_all_forms_to_all_readers(weight):
+    for T in trees_of_weight(weight):
+        check_round_trips(T, {**FORMS, **COSTLY_FORMS}, True)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_larger_trees_come_back(seed):
+    check_round_trips(drawn(8 + 2 * seed, seed), FORMS, seed < 2)
+
+
+def special_trees():
+    root, r = AA(2).sqrt(), QuadraticField(5, "r").gen()
+    passports = [
+        *[
+            "11 1^2 | 12 1",
+            "11^2 | 22",
+            "3/2^2 | 2 1",
+            "1/2^2 | 1",
+            "3 2_5 2_70 | 4_0 3",
+            "pi^2 | 2*pi",
+        ],
+        *[[root, root, -2 * root], [r, 1, -r - 1], [10**18, 10**18, 7, -2 * 10**18 - 7]],
+    ]
+    zero_edges = ["2 1 | 2 1", "1_1 1_2 | 1_1 1_2", "3 2 1 | 3_1 3_2"]
+    sets = [*map(LWBPTrees, passports), *(LWBPTrees(P, zero_edges=True) for P in zero_edges)]
+    return [T for trees in sets for T in trees]
+
+
+def test_special_trees_come_back_or_say_what_to_type():
+    for T in special_trees():
+        for data in [*spellings(T).values(), T.to_dict()]:
+            found = read("LWBPTree", data, T)
+            if isinstance(found, Exception):
+                assert says_what_to_type(found) or "would have weight 0" in str(found), (T, found)
+            else:
+                assert found == T.forget_labels(), (T, found)
+
+
+@pytest.mark.parametrize(
+    ("names", "passport"),
+    [
+        ({0: [1, 2, 3]}, "3 | 1^3"),
+        ({11: [12, 13], 12: [11], 13: [11]}, "2 | 1^2"),
+        ({1: [-1, -2], 2: [-2], -1: [1], -2: [1, 2]}, "2 1 | 2 1"),
+        ({100: [-101, -102], -101: [100], -102: [100]}, "2 | 1^2"),
+        ({4: [-21, -22]}, "2 | 1^2"),
+        ({1: list(range(-1, -31, -1)), **{-k: [1] for k in range(1, 31)}}, "30 | 1^30"),
+        ({2: [-11, -12], -11: [2], -12: [2]}, "2 | 1^2"),
+    ],
+)
+def test_mere_names_still_work(names, passport):
+    assert LWBPTree(names).passport() == Passport(passport)
+
+
+def test_sage_input():
+    things = [*samples.passports().values(), *samples.forests().values(), *special_trees()[::3]]
+    things += [LWBPTrees(P).first() for P in samples.passports().values()]
+    things += [rooted(T).fold() for T in trees_of_weight(3)] + [[drawn(30, 0)] * 2]
+    things += [Passport([(e := QuadraticField(5, "e").gen()), -e]), Passport("'a\\'b':1 c:-1")]
+    for thing in things:
+        found = sage.sage_eval(sage_input(thing))
+        assert found == thing and repr(found) == repr(thing) and type(found) is type(thing)
+
+
+def printed_residues(forms):
+    return repr(forms).removeprefix("Differentials with residues ")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_printed_residues_come_back(seed):
+    generator = random.Random(seed)
+    parts = [0, 0, 1, -1, 2, QQ(1) / 2, sqrt(2), pi - 4, pi**2, 2 ** (QQ(1) / 3)][: 5 + seed % 6]
+    residues = [generator.choice(parts) + generator.choice(parts) * I for _ in range(3)]
+    residues = [r for r in [*residues, residues[0], 7 * I] if r != 0]
+    forms = Differentials([*residues, -sum(residues)])
+    assert Differentials(printed_residues(forms)) == forms
+    assert package.kochetkov_number(printed_residues(forms)) == package.kochetkov_number(
+        forms.residues()
+    )
+    with suppress(ValueError):
+        assert Differentials(str(forms.residues())) == forms or "^" in str(forms.residues())
+
+
+def test_residues_that_cannot_be_read_back_are_refused():
+    e, a = QQ["e"].gen(), QuadraticField(2, "e").gen()
+    for residues in [m, 1, -m - 1], [e, -e], [a, -a], [QQbar(-2).sqrt(), -QQbar(-2).sqrt()]:
+        with pytest.raises(ValueError, match=r"give .*in a list"):
+            Differentials(printed_residues(Differentials(residues)))
+    assert Differentials("e -e") == Differentials([sage.e, -sage.e])
+    assert Differentials("I^2 -2*I").residues() == [I, I, -2 * I]
+
+
+# Law 2
+
+
+def kinds_of_objects():
+    """Each object, and what the readers that take it make of it; all the others must refuse it."""
+    P, path, flat = Passport("2 1 | 3"), LWBPTree("(())"), LWBPTree("()()")
+    weights = {name: READERS[name].meaning(LWBPTrees(P)[0])[0] for name in passport_readers()}
+    order = package.PassportPermutations(P)([2, 1, -3])
+    in_order = {name: order for name in READERS if name.endswith("Permutations()")}
+    star = LWBPTrees("3 | 1^3").first()
+    maps = dict.fromkeys(["LWBPTree", "LWBPTree.from_belyi_map"], star)
+    cubic, f = (x - 1) ** 3, 2 + x - 3 * x**2
+    quadratic = dict.fromkeys(maps, flat)
+    return {
+        "list": ([2, 1, -3], {**weights, **in_order}),
+        "vector": (sage.vector([2, 1, -3]), {**weights, **in_order}),
+        "sparse vector": (sage.vector([2, 1, -3], sparse=True), {**weights, **in_order}),
+        "vector of PARI": (sage.pari([2, 1, -3]), None),
+        "set": ({2, 1, -3}, weights),
+        "Sage set": (sage.Set([2, 1, -3]), weights),
+        "compositions": ([sage.Composition([1, 2]), sage.Composition([3])], weights),
+        "partitions": (sage.PartitionTuple([[2, 1], [3]]), weights),
+        "GAP list": (sage.libgap([[2, 1], [3]]), None),
+        "polynomial": (cubic, maps),
+        "polynomial of the weights": (f, quadratic),
+        "polynomial in two letters": (QQ["x,y"](cubic), maps),
+        "Laurent polynomial": (sage.LaurentPolynomialRing(QQ, "x")(f), quadratic),
+        "fraction": (1 / (1 / cubic), maps),
+        "function": (sage.FunctionField(QQ, "x")(cubic), maps),
+        "expression": (sage.SR(cubic), maps),
+        "polynomial of PARI": (sage.pari(f), quadratic),
+        "polynomial of GAP": (sage.libgap(f), quadratic),
+        "factored polynomial": (cubic.factor(), maps),
+        "factored number": (sage.factor(2**2 * 3), {}),
+        "factored number like cycles": (sage.factor(2**3 * 3), {}),
+        "power series": (QQ[["x"]](f), {}),
+        "Laurent series": (sage.LaurentSeriesRing(QQ, "x")(f), {}),
+        "quaternion": (sage.QuaternionAlgebra(QQ, -1, -1)([2, 1, -2, -1]), {}),
+        "algebraic number": (sage.NumberField(x**3 - 2, "c")([2, 1, -3]), {}),
+        "Gaussian integer": (QuadraticField(-1)([1, -1]), {}),
+        "class of a polynomial": (QQ["x"].quotient(x**3)(f), {}),
+        "element of a finite field": (GF(5)(3), {}),
+        "list over a finite field": ([GF(7)(2), GF(7)(1), GF(7)(-3)], {}),
+        "vector over a finite field": (sage.vector(GF(7), [2, 1, -3]), {}),
+        "p-adic numbers": ([sage.Zp(7)(w) for w in (2, 1, -3)], {}),
+        "complex number": (sage.CC(1, -1), {}),
+        "matrix": (sage.matrix([[2, 1], [1, 2]]), {}),
+        "symmetric function": (sage.SymmetricFunctions(QQ).s()[2, 1], {}),
+        "ideal": (sage.ZZ.ideal(3), {}),
+        "permutation": (sage.SymmetricGroup(3)((1, 2)), {}),
+        "tableau": (sage.Tableau([[1, 4], [2, 3]]), {}),
+        "skew partition": (sage.SkewPartition([[2, 1], [2, 1]]), {}),
+        "set partition": (sage.SetPartition([[1, 4], [2, 3]]), {"LWBPTree": LWBPTree("((()))()")}),
+        "ordered set partition": (sage.OrderedSetPartition([[1, 4], [2, 3]]), {}),
+        "matching": (sage.PerfectMatching([[1, 4], [2, 3]]), {"LWBPTree": path}),
+        "Dyck word": (sage.DyckWord([1, 1, 0, 0]), {"LWBPTree": path}),
+        "ordered tree": (sage.OrderedTree([[[]]]), {"LWBPTree": path}),
+        "graph on the weights": (sage.Graph([[2, 1, -3], []]), {}),
+        "poset on the weights": (sage.Poset([[2, 1, -3], []]), {}),
+        "set of trees": (LWBPTrees(range(1, 20), range(1, 20)), {}),
+        "bytes": (b"\x02\x01", {}),
+        "nothing": (Ellipsis, {}),
+    }
+
+
+def passport_readers():
+    T = LWBPTrees("2 1 | 3").first()
+    return [name for name in READERS if not isinstance(read(name, "2 1 -3", T), Exception)]
+
+
+def test_each_kind_of_object_is_taken_for_what_it_is():
+    T, faults = LWBPTrees("2 1 | 3").first(), []
+    for kind, (data, meanings) in kinds_of_objects().items():
+        for name in READERS:
+            found = read(name, data, T)
+            is_refused = isinstance(found, Exception)
+            if meanings is None:
+                # Lists of other systems may be refused, and must not be misread.
+                order = package.PassportPermutations(T.passport())([2, 1, -3])
+                is_right = is_refused or found in [*READERS[name].meaning(T), order]
+            else:
+                is_right = found == meanings[name] if name in meanings else is_refused
+            faults += [] if is_right else [(kind, name, found)]
+    assert not faults, "\n".join(map(str, faults))
+
+
+def test_generators_are_lists():
+    assert Passport(w for w in (2, 1, -3)) == Passport("2 1 | 3")
+    assert Differentials(r for r in (I, 1, -1 - I)) == Differentials([I, 1, -1 - I])
+    assert package.kochetkov_number(r for r in (I, 1, 2, -3 - I)) == 2
+
+
+LETTERS = {
+    "fraction field": lambda: QQ["m"].fraction_field().gen(),
+    "fraction field of two": lambda: sage.ZZ["k,m"].fraction_field().gen(1),
+    "function field": lambda: sage.FunctionField(QQ, "m").gen(),
+    "Laurent ring": lambda: sage.LaurentPolynomialRing(QQ, "m").gen(),
+    "Laurent ring of two": lambda: sage.LaurentPolynomialRing(QQ, "m,n").gen(),
+    "nested ring": lambda: QQ["m"]["n"](m),
+    "PARI": lambda: sage.pari("'m"),
+    "symbolic": lambda: sage.SR.var("m"),
+}
+
+
+@pytest.mark.parametrize("ring", LETTERS)
+def test_letters_of_each_ring(ring):
+    t = LETTERS[ring]()
+    forms = Differentials([t, 1 / t, 2 * t**0, -t - 1 / t - 2])
+    assert forms == Differentials([m, 1 / m, 2, -m - 1 / m - 2]) == sage.loads(sage.dumps(forms))
+    assert Differentials([t**0, -(t**0)]) == Differentials([1, -1])
+    assert package.kochetkov_number([t, t**0, 2, -t - 3]) == 2
+
+
+def test_nothing_is_lifted_beside_letters():
+    for one in GF(5)(1), GF(5)["m"](1), GF(5)["m"].gen(), sage.Zp(5)(1), QQ[["m"]](1):
+        with pytest.raises(ValueError, match=r"rational coefficients, and .* in "):
+            Differentials([m, one, -m - 1])
+    forms = Differentials([m, 1, -m - 1])
+    with pytest.raises(ValueError, match="give the letters values"):
+        forms([[2], [2], [0, 1]])
+    assert [[2], [2], [0, 1]] not in forms and [[2], [2], [0, 1]] in Differentials([2, 1, -3])
+
+
+# Law 3
+
+
+def lookalikes():
+    """Groups of objects of one kind; those in one inner list are equal, and the others are not."""
+    a, r2, r3 = QQ["a"].gen(), QuadraticField(2, "a").gen(), QuadraticField(3, "a").gen()
+    other = QuadraticField(2, "a", embedding=-AA(2).sqrt()).gen()
+    root, near = AA(2).sqrt(), AA(2).sqrt() + QQ(10) ** -40
+    reals = [[r2], [r3], [-other], [root, AA(8).sqrt() / 2], [near], [sage.e], [1, QQ(1)]]
+    zeta = sage.CyclotomicField(5).gen()
+    fifths = [Differentials([z**k for k in range(5)]) for z in (zeta, QQbar(zeta))]
+    sets = [
+        *([Differentials([w, -w]) for w in same] for same in reals),
+        *([Differentials([w, -w])] for w in (a, QQ["e"].gen(), QQ["I"].gen(), near * QQbar(I))),
+        [Differentials([w, -w]) for w in (I, QQbar(I), QuadraticField(-1).gen())],
+        [Differentials([w, -w]) for w in (QQbar(-2).sqrt(), QuadraticField(-2).gen())],
+        fifths,
+    ]
+    trees = [[T, LWBPTree(repr(T.mirror())).mirror()] for T in trees_of_weight(5)[::3]]
+    listable = [same for same in sets if "Letters" not in type(same[0]).__name__]
+    return {
+        "labels": [[Label(w, 1) for w in same] for same in reals[:2] + reals[3:]],
+        "passports": [[Passport([w, -w]) for w in same] for same in reals],
+        "trees": trees + [[LWBPTrees([w, -w])[0] for w in same] for same in reals],
+        "sets of forms": sets,
+        "forms": [[forms[0] for forms in same] for same in listable[:-1]]
+        + list(map(list, zip(*fifths))),
+    }
+
+
+def test_equality_hash_and_order_agree():
+    for kind, groups in lookalikes().items():
+        numbered = [(i, thing) for i, same in enumerate(groups) for thing in same]
+        for (i, F), (j, G) in itertools.product(numbered, repeat=2):
+            assert (F == G, F != G) == (i == j, i != j), (kind, F, G)
+            assert i != j or hash(F) == hash(G)
+            if kind != "sets of forms":
+                assert [F < G, F == G, F > G].count(True) == 1, (kind, F, G)
+                assert (F < G, F <= G) == (G > F, not F > G), (kind, F, G)
+
+
+def test_different_sets_of_forms_print_differently():
+    texts = [repr(same[0]) for same in lookalikes()["sets of forms"]]
+    # Only two numbers that agree to all printed digits cannot be told apart.
+    assert [text for text in set(texts) if texts.count(text) > 1 and "where" in text] == []
+    assert len(set(texts)) == len(texts) - 2
+
+
+def test_a_proof_changes_no_digit():
+    code = """
+import sys
+from sage_wbptree import *
+trees = [*LWBPTrees("3^7 | 2^10 1"), *(T for P in Passports(6) for T in LWBPTrees(P))]
+print([T.moduli_field(proof=sys.argv[1] == "True") for T in trees])
+"""
+    runs = [
+        subprocess.Popen(
+            [sys.executable, "-c", code, str(proof)], stdout=subprocess.PIPE, text=True
+        )
+        for proof in (True, False)
+    ]
+    proved, unproved = (run.communicate()[0] for run in runs)
+    assert proved == unproved and "-0.08920319391211775?" in proved
+
+
+def test_saved_options_restore_what_they_found():
+    with wbptree_options(max_seconds=600):
+        fast = wbptree_options(max_seconds=5)
+        for before in 100, 200:
+            wbptree_options.max_seconds = before
+            with fast:
+                with wbptree_options(max_seconds=7), fast:
+                    assert wbptree_options.max_seconds == 5
+                assert wbptree_options.max_seconds == 5
+            assert wbptree_options.max_seconds == before
+        assert fast(lambda: wbptree_options.max_seconds)() == 5
+        assert wbptree_options.max_seconds == 200
+    assert wbptree_options.max_seconds == 600
