@@ -12,6 +12,7 @@ from doctest_environment import (
     RR,
     SR,
     ComplexField,
+    DyckWords,
     FunctionField,
     I,
     Infinity,
@@ -126,6 +127,8 @@ def test_what_only_looks_like_those_passports():
         ("x³(x² − 2x + (34 + 6√21)/7)²", RADICAL),
         ("x^3*(x^2-2*x+34/7+6/7*21^(1/2))^2", RADICAL),
         ("x^3*(x^2-2*x+(34+2*sqrt(3)*sqrt(63))/7)^2", RADICAL),
+        ("2^(1/7)*x+4^(1/7)*x^2", "2 | 1^2"),
+        ("x^3*(sqrt(2)*sqrt(3)*sqrt(6)*sqrt(8)*sqrt(12)*sqrt(18)*sqrt(24) - x)", "3 1 | 2 1^2"),
         ("(x - I)^3*(x + I)", "3 1 | 2 1^2"),
         (r"(2iz - \sqrt[3]{2})^3 (z + √-7)", "3 1 | 2 1^2"),
         ("$f(x)=x^2(1-x)$", "2 1 | 2 1"),
@@ -260,6 +263,7 @@ def test_rounded_maps(make, passport):
         ("x^4 + x", 1e-6, "further critical value"),
         ("(x^2+1)^2/(4*x^2)", 1e-6, "second large face"),
         (str(chebyshev_T(12, x)(x + 1)), 1e-6, "do not decide"),
+        ("x^4 - 2*x^2", 0.3, "do not decide"),
         ("x^2", 0, "between"),
         ("x^2", "small", "between"),
     ],
@@ -267,6 +271,47 @@ def test_rounded_maps(make, passport):
 def test_rounded_maps_that_are_refused(text, tolerance, cause):
     with pytest.raises(ValueError, match=cause):
         B(text, tolerance=tolerance)
+
+
+@pytest.mark.parametrize(
+    ("f", "tolerance"),
+    [
+        (chebyshev_T(12, x)(x + 1), 1e-12),
+        (chebyshev_T(10, x), 1e-100),
+        ("x^3(6x^2-15x+10)", 0.01),
+        ("x^4-2x^2", 0.1),
+        (x**30 * (x - 1), 1e-12),
+        (x**20 * (x - 1) ** 9, 1e-40),
+    ],
+)
+def test_an_exact_map_is_within_any_tolerance_that_decides(f, tolerance):
+    assert B(f, tolerance=tolerance) == B(f)
+
+
+def test_black_in_floating_point():
+    f, T = "x^3 + 3*x", B("x^3 + 3*x", black=2 * I)
+    with pytest.raises(ValueError, match=r"they are .*2\.0+\*I"):
+        B(f, black=1, tolerance=1e-6)
+    for black in 2j, CDF(0, 2), SR(2.0) * I, RR(2) * I:
+        assert B(f, black=black, tolerance=1e-6) == B(f, black=black) == T
+
+
+def rounded(f):
+    return CDF["x"]([CDF(c) for c in f])
+
+
+@pytest.mark.parametrize(
+    "edges", [*range(1, 7), *(pytest.param(n, marks=pytest.mark.long) for n in (7, 8))]
+)
+def test_ordinary_trees_from_rounded_coefficients(edges):
+    for T in set(map(LWBPTree, DyckWords(edges))):
+        assert B(rounded(T.shabat_polynomial()), black=0, tolerance=1e-14) == T
+
+
+@pytest.mark.parametrize("edges", range(1, 31))
+def test_paths_from_rounded_coefficients(edges):
+    f = chebyshev_T(edges, x)(x * 10 / 7) / 3
+    assert B(rounded(f), tolerance=1e-15) == B(f)
 
 
 SMALL = [T for sides in oracles.small_passports(7)[1:] for T in LWBPTrees(*sides)]

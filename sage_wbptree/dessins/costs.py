@@ -117,6 +117,11 @@ def complex_roots(count: int, bits: int) -> float:
     return 1e-7 * count**2 * (bits / 64) ** 1.5
 
 
+def rounded_map(degree: int, bits: int, rounded_numbers: int) -> float:
+    """Three searches for roots, the fit, and reading the formula once for each rounded number."""
+    return 300 * degree**2 * product_seconds(bits) + 1e-4 * rounded_numbers**2
+
+
 def family(seconds_each: float, coefficients: int, letters: int, degree: int) -> float:
     """Two samples for each monomial in the letters, a linear system, and Singular's plain products.
 

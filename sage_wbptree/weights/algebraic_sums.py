@@ -30,9 +30,8 @@ if TYPE_CHECKING:
     from sage.rings.qqbar import AlgebraicNumber_base as Number
 
 MAX_ZERO_TEST_BITS = 2**19
-# Sage finds the field of one root quickly within these bounds, and that of several roots within
-# the lesser degree.
-MAX_ROOT_DEGREE, MAX_JOINED_DEGREE, MAX_POLYNOMIAL_BITS = 64, 32, 2**16
+# Within these bounds, Sage finds a field in seconds.
+MAX_FIELD_DEGREE, MAX_POLYNOMIAL_BITS = 128, 2**16
 # An interval of so many bits costs less than the search for a better bound.
 _CHEAP_BITS = 2**12
 _MOST_STEPS = 10**6
@@ -96,6 +95,24 @@ def summands(number: Number) -> Iterator[Term]:
             yield part, factor
 
 
+def steps_of(*numbers: Number) -> Iterator[tuple[Number, bool, _Step]]:
+    """Iterate over the parts of ``numbers``, operands first, each with whether it is conjugated."""
+    seen: dict[tuple[int, bool], _Step] = {}
+    pending: list[tuple[Number, bool, bool]] = [(x, False, False) for x in numbers]
+    while pending:
+        part, is_conjugated, has_its_operands = pending.pop()
+        is_conjugated &= part.parent() is QQbar and part._descr.is_complex()
+        key = id(part._descr), is_conjugated
+        if has_its_operands:
+            yield part, is_conjugated, seen[key]
+        elif key not in seen:
+            operation, operands = seen[key] = _last_step(part)
+            pending.append((part, is_conjugated, True))
+            takes_both = operation in ("real", "imag", "norm", "abs")
+            flips = (False, True) if takes_both else [is_conjugated ^ (operation == "conjugate")]
+            pending += [(operand, flip, False) for flip in flips for operand in operands]
+
+
 class Size(NamedTuple):
     """Bounds on the ``degree`` and the ``height`` of a number, and how many ``roots`` it is made of."""
 
@@ -128,9 +145,9 @@ def _step_height(number: Number, step: _Step, heights: list[int]) -> int:
     return 2 * heights[0] + 2 if step.operation in ("real", "imag", "norm") else sum(heights) + 1
 
 
-def size_of(number: Number) -> Size:
+def size_of(*numbers: Number) -> Size:
     r"""
-    Return bounds on the degree and the height of ``number``, without any exact work.
+    Return bounds on the degree of the field of ``numbers`` and on their height, without exact work.
 
     EXAMPLES::
 
@@ -142,22 +159,9 @@ def size_of(number: Number) -> Size:
     heights: dict[int, int] = {}
     # The roots that were met, under their polynomial and its degree.
     roots: defaultdict[tuple[Hashable, int], set[Hashable]] = defaultdict(set)
-    seen: dict[tuple[int, bool], _Step] = {}
-    pending: list[tuple[Number, bool, bool]] = [(number, False, False)]
-    while pending:
-        part, is_conjugated, is_done = pending.pop()
-        is_conjugated &= part.parent() is QQbar and part._descr.is_complex()
-        key = id(part._descr), is_conjugated
-        if is_done:
-            below = [heights[id(operand._descr)] for operand in seen[key].operands]
-            heights[key[0]] = _step_height(part, seen[key], below)
-        if key in seen:
-            continue
-        operation, operands = seen[key] = _last_step(part)
-        pending.append((part, is_conjugated, True))
-        takes_both = operation in ("real", "imag", "norm", "abs")
-        for flip in (False, True) if takes_both else [is_conjugated ^ (operation == "conjugate")]:
-            pending += [(operand, flip, False) for operand in operands]
+    for part, is_conjugated, step in steps_of(*numbers):
+        key, (operation, operands) = (id(part._descr), is_conjugated), step
+        heights[key[0]] = _step_height(part, step, [heights[id(x._descr)] for x in operands])
         if operation == "in a field":
             generator = part._descr.generator()
             modulus = generator.field().polynomial()
@@ -168,31 +172,7 @@ def size_of(number: Number) -> Size:
         elif operation in ("imag", "abs"):
             roots["i" if operation == "imag" else key, 2].add(None)
     degree = math.prod(math.perm(d, min(d, len(met))) for (_, d), met in roots.items())
-    return Size(degree, heights[id(number._descr)], sum(map(len, roots.values())))
-
-
-def _is_modest(size: Size) -> bool:
-    most = MAX_ROOT_DEGREE if size.roots < 2 else MAX_JOINED_DEGREE
-    return size.degree <= most and size.bits <= MAX_POLYNOMIAL_BITS
-
-
-def minimal_polynomial(number: Number) -> Polynomial:
-    r"""
-    Return the minimal polynomial of ``number``, or refuse if it may need too large a field.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.weights.algebraic_sums import minimal_polynomial
-        sage: minimal_polynomial(AA(2).sqrt() * AA(3).sqrt())
-        x^2 - 6
-    """
-    if not _is_modest(size := size_of(number)):
-        raise LimitError(
-            f"exact work with {number} may need a field of degree {size.degree:.3g}; the limits are "
-            f"{MAX_ROOT_DEGREE} for one root, {MAX_JOINED_DEGREE} for several, and "
-            f"{MAX_POLYNOMIAL_BITS} bits for a minimal polynomial"
-        )
-    return number.minpoly()
+    return Size(degree, max(heights[id(x._descr)] for x in numbers), sum(map(len, roots.values())))
 
 
 def box(number: Number, bits: int) -> ComplexIntervalFieldElement:
@@ -241,7 +221,7 @@ def _size_by_conjugates(number: Number) -> Size:
     others = QQbar.zero()
     for part, is_conjugated, coefficient in _leaves(number):
         size, value = size_of(part), part.conjugate() if is_conjugated else part
-        if size.roots < 2 and _is_modest(size):
+        if size.roots < 2 and size.degree <= MAX_FIELD_DEGREE and size.bits <= MAX_POLYNOMIAL_BITS:
             conjugates[part.minpoly()].append((value, coefficient))
         else:
             others += coefficient * value
@@ -266,10 +246,10 @@ def is_zero(number: Number) -> bool:
     if not box(number, 128).contains_zero():
         return False
     needed = size_of(number).bits
-    if needed > _CHEAP_BITS:
-        needed = min(needed, _size_by_conjugates(number).bits)
     if not box(number, min(needed, _CHEAP_BITS) + 2).contains_zero():
         return False
+    if needed > _CHEAP_BITS:
+        needed = min(needed, _size_by_conjugates(number).bits)
     if needed > MAX_ZERO_TEST_BITS:
         raise LimitError(
             f"a sum of algebraic numbers seems to be zero, but the proof is over the limit of "

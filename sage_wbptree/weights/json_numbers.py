@@ -95,12 +95,16 @@ class NumberWriter:
     ) -> dict[str, object]:
         from sage.rings.real_mpfi import RealIntervalField
 
+        from .algebraic_fields import minimal_polynomial
+        from .algebraic_sums import is_real
+
         key = id(root if polynomial is None else polynomial)
         if key not in self._roots:
-            owner, polynomial = (root, root.minpoly()) if polynomial is None else (polynomial,) * 2
+            owner = root if polynomial is None else polynomial
+            polynomial = minimal_polynomial(root) if polynomial is None else polynomial
             texts = list(map(str, polynomial.list()))
             _require_small(texts)
-            parts = [root.real(), root.imag()] if root.imag() else [root.real()]
+            parts = [root.real(), root.imag()] if not is_real(root) else [root.real()]
             roots, digits = _roots(polynomial, len(parts) == 1), 15
             while True:
                 line = RealIntervalField(4 * digits + 64)

@@ -4,7 +4,6 @@ Number fields with a chosen complex embedding
 
 from __future__ import annotations
 
-import math
 import reprlib
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,7 +16,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
-from ..runtime.limits import LimitError, afford
+from ..runtime.limits import LimitError
 from ..runtime.sage_parts import is_instance
 from .exact import exact_weight, is_floating, shown_with_its_ring
 from .real_numbers import is_in_qqbar, is_rational
@@ -66,7 +65,10 @@ def common_field(numbers: Sequence[RingElement]) -> tuple[Parent, list[RingEleme
         sage: field.degree(), r^2, CC(i)
         (4, 2, 1.00000000000000*I)
     """
-    from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
+    from sage.rings.qqbar import QQbar, number_field_elements_from_algebraics
+
+    from .algebraic_fields import require_common_field
+    from .algebraic_sums import is_real
 
     rings = {number.parent() for number in numbers} - {ZZ, QQ}
     if len(rings) < 2 and all(
@@ -76,17 +78,13 @@ def common_field(numbers: Sequence[RingElement]) -> tuple[Parent, list[RingEleme
         field = next(iter(rings), QQ)
         return field, list(map(field, numbers))
     values = list(map(QQbar, numbers))
-    degrees = [ring.absolute_degree() for ring in rings if isinstance(ring, NumberFieldBase)]
-    afford(
-        "joining these fields",
-        2e-6 * float(math.prod(degrees) * (1 + (len(degrees) < len(rings)))) ** 4,
-    )
+    require_common_field(values)
     field, elements, embedding = number_field_elements_from_algebraics(values, minimal=True)
     if field is QQ:
         return field, list(elements)
     root = QQbar(embedding(field.gen()))
     field = embedded_field(
-        field.polynomial()(QQ["x"].gen()), "a", root if root.imag() else AA(root)
+        field.polynomial()(QQ["x"].gen()), "a", root.real() if is_real(root) else root
     )
     return field, [field(element.list()) for element in elements]
 

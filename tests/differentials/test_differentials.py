@@ -7,6 +7,7 @@ from math import factorial, prod
 import oracles
 import pytest
 from doctest_environment import (
+    AA,
     CC,
     QQ,
     RR,
@@ -17,13 +18,23 @@ from doctest_environment import (
     NumberField,
     QQbar,
     QuadraticField,
+    chebyshev_T,
+    cos,
     exp,
     pi,
+    sin,
     sqrt,
 )
 from doctest_environment import TestSuite as SageTests
 
-from sage_wbptree import Differentials, LimitError, LWBPTrees, Passport, kochetkov_number
+from sage_wbptree import (
+    Differentials,
+    LimitError,
+    LWBPTrees,
+    Passport,
+    kochetkov_number,
+    wbptree_options,
+)
 
 i, zeta = QuadraticField(-1).gen(), CyclotomicField(5).gen()
 m, (a, b, c, d) = QQ["m"].gen(), QQ["a,b,c,d"].gens()
@@ -97,6 +108,55 @@ def test_random_residues(seed):
 def test_special_residues(residues):
     assert check_forms(residues) == kochetkov_number(residues)
     SageTests(Differentials(residues)).run(raise_on_failure=True)
+
+
+@pytest.mark.parametrize("degree", [6, 7, 10])
+def test_the_roots_of_a_general_polynomial(degree):
+    f = m**degree - m - 1
+    for make in (lambda r: r), (lambda r: 1 / f.derivative()(r)):
+        with wbptree_options(max_seconds=1):
+            forms = Differentials(list(map(make, f.roots(QQbar, False))))
+            assert forms.cardinality() == factorial(degree - 2)
+    real = (chebyshev_T(degree, m) + m / 7 + m**2 / 9).roots(AA, False)
+    assert len(real) == degree and kochetkov_number(real) == factorial(degree - 2)
+
+
+@pytest.mark.parametrize("f", [m**6 - 2, (m**3 - m - 1)(m**2), (m**3 - m - 1)(m**2 + m), m**7 - m])
+def test_algebraic_residues_with_zero_sums(f):
+    residues = [1 / f.derivative()(r) for r in f.roots(QQbar, False)]
+    # At this size, floating point shows the zero sums.
+    near = [ComplexField(300)(r) for r in residues]
+    sums = {
+        block: abs(sum(near[v] for v in block)) < 1e-60
+        for k in range(1, len(near) + 1)
+        for block in combinations(range(len(near)), k)
+    }
+    edges = len(near) - 1
+    total = sum(
+        (-edges) ** (len(blocks) - 1) * prod(factorial(len(block) - 1) for block in blocks)
+        for blocks in oracles.set_partitions(list(range(len(near))))
+        if all(sums[tuple(sorted(block))] for block in blocks)
+    )
+    assert kochetkov_number(residues) == total // edges
+
+
+def test_only_complex_sums_are_decided():
+    r = 1 / (1 - exp(I))
+    assert check_forms([r, 1, 2, -3 - r]) == 2
+    assert check_forms([r - QQ(1) / 2, 1, -1, QQ(1) / 2 - r]) == 1
+    for u, v in (exp(2 * pi * I / 7), exp(-2 * pi * I / 7)), (sqrt(1 + I), sqrt(1 - I)):
+        assert Differentials([u, v, -u - v]).cardinality() == 1
+    assert kochetkov_number([exp(I), -cos(1), -I * sin(1), 1, -1]) == 4
+
+
+def test_a_zero_sum_past_the_limit_is_refused():
+    def residues(degree):
+        first, second = ((m**degree - m - 1).roots(QQbar, False) for _ in range(2))
+        return [prod(first[:5]), -prod(second[:5])]
+
+    assert Differentials(residues(5)).cardinality() == 1
+    with pytest.raises(LimitError, match="the proof is over the limit"):
+        Differentials(residues(12))
 
 
 def test_counts():

@@ -7,10 +7,13 @@ from __future__ import annotations
 from typing import Any
 
 from sage.rings.infinity import InfinityElement
+from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from ...weights.exact import exact_weight, is_floating
 from ...weights.number_fields import algebraic_number
+from ...weights.symbolic import is_symbolic
 
 # For each position of the faces, the Möbius map that takes their value to infinity and the next
 # two of 0, 1, infinity to 0 and 1.
@@ -33,6 +36,17 @@ def with_faces_as_given(top: Any, bottom: Any, position: int) -> list[Any]:
     return [a * top + b * bottom for a, b in _BACK[position]]
 
 
+def _as_typed(number: Any) -> RingElement:
+    """The exact ``number``; the parts of one in floating point are the decimals that were typed."""
+    if is_symbolic(number) and number.is_numeric():
+        number = number.pyobject()
+    if not is_floating(number):
+        return algebraic_number(number, "black")
+    parts = (part() if callable(part) else part for part in (number.real, number.imag))
+    real, imaginary = map(exact_weight, parts)
+    return real + imaginary * QQbar.gen() if imaginary else real
+
+
 def black_value(black: Any, position: int) -> RingElement | None:
     r"""
     Return the value at the black vertices of the map whose poles are the faces.
@@ -48,7 +62,7 @@ def black_value(black: Any, position: int) -> RingElement | None:
     is_infinite = isinstance(black, InfinityElement) or (
         isinstance(black, float) and abs(black) == float("inf")
     )
-    point = (QQ(1), QQ(0)) if is_infinite else (algebraic_number(black, "black"), QQ(1))
+    point = (QQ(1), QQ(0)) if is_infinite else (_as_typed(black), QQ(1))
     top, bottom = with_faces_as_poles(*point, position)
     if not bottom:
         raise ValueError(f"black={black} is the value at the faces")

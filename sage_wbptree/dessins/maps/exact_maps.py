@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cmp_to_key
 from typing import TYPE_CHECKING, Any
 
 from sage.libs.pari import pari
@@ -22,6 +23,8 @@ from sage.structure.element import RingElement
 from ...algorithms import Rotation
 from ...algorithms.multisets import Multiset
 from ...runtime.limits import LimitError, afford
+from ...weights.algebraic_sums import is_zero
+from ...weights.complex_numbers import compared, exact_complex
 from ...weights.number_fields import (
     MAX_UNFACTORED_BITS,
     carried_over,
@@ -79,6 +82,10 @@ def _value_polynomial(A: Polynomial, B: Polynomial) -> Polynomial:
     return (y - ratio) ** 2 + s * (y - ratio) - shares[0] - s * shares[1]
 
 
+def _are_equal(first: RingElement, second: RingElement) -> bool:
+    return is_zero(QQbar(first) - QQbar(second))
+
+
 def _black_and_white(values: Polynomial, black: Any, position: int) -> list[RingElement]:
     field = values.base_ring()
     found = values.roots(multiplicities=False)
@@ -89,12 +96,15 @@ def _black_and_white(values: Polynomial, black: Any, position: int) -> list[Ring
                 "bits; move them to 0 and 1 first"
             )
         found = values.change_ring(QQbar).roots(multiplicities=False)
-    found.sort(key=lambda value: (QQbar(value).real(), QQbar(value).imag()))
+    found.sort(key=cmp_to_key(lambda a, b: compared(exact_complex(a), exact_complex(b))))
     if (given := black_value(black, position)) is None:
-        first = field(0) if 0 in found or found in ([], [1]) else found[0]
+        is_zero_black = any(_are_equal(value, 0) for value in found) or all(
+            _are_equal(value, 1) for value in found
+        )
+        first = field(0) if is_zero_black else found[0]
     else:
-        first = next((value for value in found if QQbar(value) == QQbar(given)), given)
-    others = [value for value in found if value is not first and QQbar(value) != QQbar(first)]
+        first = next((value for value in found if _are_equal(value, given)), given)
+    others = [value for value in found if value is not first and not _are_equal(value, first)]
     if others[1:]:
         raise not_critical(black, found, position)
     return [first, others[0] if others else first + 1]

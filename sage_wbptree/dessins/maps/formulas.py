@@ -23,8 +23,11 @@ from ...runtime.limits import LimitError
 from ...text.grammar import decimal, read_expression
 from ...text.pasted import bare_formula
 from ...text.tokens import GREEK, Token
+from ...weights.algebraic_fields import factor_at
+from ...weights.algebraic_sums import is_real, is_zero
 from ...weights.exact import is_floating
 from ...weights.number_fields import MAX_UNFACTORED_BITS, algebraic_number, common_field
+from ...weights.real_numbers import sign
 
 MAX_TEXT_DEGREE = 2000
 MAX_TEXT_BITS = 2**22
@@ -96,7 +99,7 @@ class _Functions:
         if parent(number) is not QQbar:
             return self._ring(QQ(number)) if number in QQ else self.constant(QQbar(number))
         for known, element in self._known:
-            if known == number:
+            if is_zero(known - number):
                 return self._ring(element)
         raise _Outside(number)
 
@@ -142,7 +145,7 @@ class _Functions:
 
     def root(self, radicand: RingElement, order: RingElement, token: Token) -> RingElement:
         value = QQbar(self._value(radicand, token))
-        if order != 2 and (value.imag() or value.real() < 0):
+        if order != 2 and (not is_real(value) or sign(value.real()) < 0):
             raise token.error("this root could be the real or the principal one; write a power")
         return self.raised(radicand, self.divided(self._ring.one(), order, token), token)
 
@@ -167,12 +170,14 @@ class _Functions:
         if max(q.height().nbits() for q in value.list()) > MAX_RADICAND_BITS:
             raise LimitError(f"a number under a root is over the limit of {MAX_RADICAND_BITS} bits")
         root = QQbar(value) ** QQ((1, order))
-        is_new = not any(known == root for known, _ in self._known)
-        if is_new and self.field.degree() * order > MAX_RADICAL_DEGREE:
+        factor = factor_at(self.field["x"].gen() ** order - value, QQbar(self.field.gen()), root)
+        if factor.degree() == 1:
+            return self._ring(-factor.monic()[0])
+        if self.field.degree() * factor.degree() > MAX_RADICAL_DEGREE:
             raise LimitError(
-                f"the radicals may need a field of degree over {MAX_RADICAL_DEGREE}, the limit"
+                f"the radicals need a field of degree over {MAX_RADICAL_DEGREE}, the limit"
             )
-        return self.constant(root)
+        raise _Outside(root)
 
     def checked(self, value: RingElement, token: Token) -> RingElement:
         # A sum of polynomials is hardly larger than its terms.

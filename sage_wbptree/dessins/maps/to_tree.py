@@ -19,7 +19,7 @@ from .choices import NoTree
 from .exact_maps import exact_tree, fitting_faces, pair_factors, pair_tree
 from .formulas import LONG_DECIMAL
 from .reading import Function, read_function
-from .rounded_maps import NoneNear, is_within_the_limits, rounded_tree
+from .rounded_maps import NoneNear, Rounding, is_within_the_limits, rounded_tree
 
 _MOST_DIGITS = 1000
 _ADVICE = "a decimal is the exact number that was typed, so if it is rounded, give tolerance="
@@ -64,9 +64,8 @@ def tree_of_map(
         share = _tolerance(tolerance)
         count = len(function.formula.rounded) if function.formula else 0
         try:
-            return rounded_tree(
-                function, dict.fromkeys(range(count), share), share, black, position
-            )
+            rounding = Rounding(share, dict.fromkeys(range(count), share))
+            return rounded_tree(function, rounding, black, position)
         except NoneNear as error:
             raise ValueError(str(error)) from None
     if function.is_floating:
@@ -83,7 +82,7 @@ def tree_of_map(
     near = weights
     if decimals and is_within_the_limits(function):
         with suppress(NoneNear):
-            near = rounded_tree(function, decimals, QQ(0), None, position)[0]
+            near = rounded_tree(function, Rounding(QQ(0), decimals), None, position)[0]
     if sorted(map(abs, near)) != sorted(map(abs, weights)):
         raise ValueError(
             f"the map as typed has one tree, and is within its rounding of another's; {_ADVICE}, "

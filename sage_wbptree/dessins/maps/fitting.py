@@ -1,0 +1,118 @@
+r"""
+Whether an exact map of a given tree has its coefficients within the errors of a rounded map
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import gmpy2
+import numpy as np
+
+from ..shapes.equations import Array
+from .choices import with_faces_as_given
+from .rows import RoundedMap, bits_in_use
+
+# A coefficient with no error may be missed by this share of the others' relative error.
+_EXACT_SHARE = 1e-9
+_NEWTON_STEPS = 12
+# Newton's method has settled when it moves no coefficient by more than this share of its error.
+_SETTLED = 1e-3
+_REWEIGHTINGS = 300
+# This keeps a coefficient that fits perfectly from losing all its weight.
+_LEAST_MISS = 1e-3
+
+
+class Frame(NamedTuple):
+    """What is free in the map of a tree.
+
+    The true shape lies in the plane of `z = (a x + b) / (c x + d)`. The map has the values ``black``
+    and ``white`` at the vertices, and its numerator and denominator have a common ``factor``.
+    """
+
+    a: gmpy2.mpc
+    b: gmpy2.mpc
+    c: gmpy2.mpc
+    d: gmpy2.mpc
+    black: gmpy2.mpc
+    white: gmpy2.mpc
+    factor: gmpy2.mpc
+
+
+class TreeMaps(NamedTuple):
+    """The maps of the tree with these ``places`` and ``weights``, whose faces have this ``position``."""
+
+    places: Array
+    weights: Sequence[int]
+    position: int
+
+    def coefficients(self, frame: Frame) -> Array:
+        """Return the rows of the numerator and the denominator, one after the other."""
+        sides = [np.ones(1, object), np.ones(1, object)]
+        for place, weight in zip(self.places, self.weights):
+            line = np.array([frame.a - place * frame.c, frame.b - place * frame.d], object)
+            for _ in range(abs(weight)):
+                sides[weight < 0] = np.convolve(sides[weight < 0], line)
+        P, Q = sides
+        parts = with_faces_as_given(frame.white * P - frame.black * Q, P - Q, self.position)
+        return frame.factor * np.concatenate(parts)
+
+
+def _least_squares(columns: list[Array], target: Array, shares: Array) -> Array:
+    """By Gram and Schmidt; a column that depends on the others is left out."""
+    basis: list[tuple[Array, Array, Array]] = []
+    for i, column in enumerate(columns):
+        mix, size = np.eye(len(columns), dtype=object)[i], (shares * abs(column) ** 2).sum()
+        for vector, dual, other in basis:
+            part = (dual * column).sum()
+            column, mix = column - part * vector, mix - part * other
+        if (rest := (shares * abs(column) ** 2).sum()) > size * gmpy2.exp2(-bits_in_use() // 2):
+            basis.append((column, shares * np.conj(column) / rest, mix))
+    return sum((dual * target).sum() * mix for _, dual, mix in basis)
+
+
+def _nearest_sizes(row: Array) -> Array:
+    """For each coefficient its size, or if it is zero that of the nearest one that is not."""
+    present = [k for k, c in enumerate(row) if c != 0]
+    return np.array([abs(row[min(present, key=lambda j: abs(j - k))]) for k in range(len(row))])
+
+
+def _allowed_errors(given: RoundedMap) -> Array:
+    errors = np.concatenate([part.errors for part in given])
+    sizes = np.concatenate([_nearest_sizes(part.row) for part in given])
+    least = min(error / size for error, size in zip(errors, sizes) if error)
+    return np.maximum(errors, sizes * least * _EXACT_SHARE)
+
+
+def _can_bring_within_one(missed: Array, columns: list[Array]) -> bool:
+    """Lawson's weights turn least squares into the least largest error, and bound it from below."""
+    shares = np.ones(len(missed), object)
+    for _ in range(_REWEIGHTINGS):
+        left = abs(missed - _least_squares(columns, missed, shares) @ np.array(columns))
+        if left.max() <= 1 or (shares * left**2).sum() > shares.sum():
+            break
+        shares = shares * (left + _LEAST_MISS) / (shares * left).sum()
+    return bool(left.max() <= 1)
+
+
+def fits(given: RoundedMap, maps: TreeMaps, start: Frame) -> bool:
+    """Return whether one of the ``maps``, in a frame near ``start``, is within the errors of ``given``."""
+    target, errors = np.concatenate([part.row for part in given]), _allowed_errors(given)
+    found = maps.coefficients(start)
+    start = start._replace(factor=(np.conj(found) @ target) / (np.conj(found) @ found))
+    frame, step = np.array(start, object), gmpy2.exp2(-bits_in_use() // 2)
+    for _ in range(_NEWTON_STEPS):
+        found = maps.coefficients(Frame(*frame))
+        missed = (target - found) / errors
+        if abs(missed).max() <= 1:
+            return True
+        columns = [
+            (maps.coefficients(Frame(*frame + step * unit)) - found) / (step * errors)
+            for unit in np.eye(len(frame), dtype=object)
+        ]
+        move = _least_squares(columns, missed, np.ones(len(target), object))
+        frame += move
+        if abs(move @ np.array(columns)).max() < _SETTLED:
+            return _can_bring_within_one(missed, columns)
+    return False
