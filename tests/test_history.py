@@ -9,8 +9,9 @@ import pytest
 from doctest_environment import pari
 
 from sage_wbptree import LWBPTree, LWBPTrees, trees_with_monodromy, wbptree_options
-from sage_wbptree.dessins.polynomials import normal_form, solver
-from sage_wbptree.dessins.polynomials.choice_of_solver import solver_for
+from sage_wbptree.dessins.polynomials import bounds, field_elements
+from sage_wbptree.dessins.polynomials.search import normal_form, solver
+from sage_wbptree.dessins.polynomials.search.many_leaves import solver_for
 
 PASSPORTS = [
     "4 2 1 | 2^2 1^3",
@@ -70,11 +71,11 @@ def test_a_large_field_prints_alike_by_either_method(solvable, monkeypatch):
         assert T.moduli_field().degree() > 12
         return repr((T.moduli_field(), T.vertex_polynomials(), T.galois_orbit()))
 
-    monkeypatch.setattr(solver, "_SOLVABLE_TREES", solvable)
+    monkeypatch.setattr(bounds, "SOLVABLE_TREES", solvable)
     together = results()
     # As if the limit did not allow all the trees, and the generator were found by another way.
-    monkeypatch.setattr(solver.Solver, "whole_seconds", lambda self, proof: float("inf"))
-    shuffled = lambda order: reversed(list(normal_form.combinations(order))[:12])  # noqa: E731
+    monkeypatch.setattr(solver.Solver, "whole_seconds", lambda *arguments: float("inf"))
+    shuffled = lambda order: reversed(list(field_elements.combinations(order))[:12])  # noqa: E731
     monkeypatch.setattr(solver.from_one_tree, "combinations", shuffled)
     with wbptree_options(max_seconds=10**6):
         assert results() == together

@@ -180,3 +180,8 @@ def renumbered(tuple rotation, names):
     for vertex, name in names.items():
         result[name] = tuple([names[neighbor] for neighbor in rotation[vertex]])
     return tuple(result)
+
+
+def mirrored(tuple rotation):
+    """Return the mirror image."""
+    return tuple([around[::-1] for around in rotation])

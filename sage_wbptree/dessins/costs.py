@@ -13,8 +13,28 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from .shapes.equations import product_seconds
-from .shapes.shape import shape_seconds
+# Machine numbers can follow the weights of the edges until they are so many bits apart.
+MACHINE_SPREAD_BITS = 20
+
+
+def product_seconds(bits: float) -> float:
+    """A complex product and a sum."""
+    return 6e-7 + 1.3e-8 * (bits / 64) ** 1.5
+
+
+def solve_seconds(n: int) -> float:
+    """A dense linear system in machine numbers."""
+    return 2e-5 + 3e-8 * n**2 + 7e-11 * n**3
+
+
+def tracing_seconds(n: int) -> float:
+    return 1e-5 * n + 6e-7 * n**2
+
+
+def shape_seconds(n: int, spread_bits: int = 3, order: int = 1) -> float:
+    """Finding and checking the shape of a tree with a symmetry of this ``order``."""
+    steps, unknowns = 5 + 4 * min(spread_bits, MACHINE_SPREAD_BITS), n // order
+    return 5e-4 + steps * solve_seconds(unknowns) + 2 * tracing_seconds(n) + 1.5e-6 * unknowns**2
 
 
 def likely_bits(trees: float, vertex_weight_sum: int) -> int:
@@ -75,14 +95,28 @@ def changing_the_generator(degree: int, height: int) -> float:
     return 8e-9 * float(degree) ** 3.5 * height**1.3
 
 
-def unreduced_coefficients(count: int, degree: int, bits: int) -> float:
-    """A product modulo the field's polynomial for each coefficient; timed at degree 152."""
-    return 2e-8 * count * (degree * bits) ** 1.1
+def rational_product(size: float) -> float:
+    """FLINT's product of polynomials that have so many bits in all."""
+    return 1e-9 * size**1.05
 
 
-def checking_polynomials(count: int, degree: int, height: int) -> float:
-    """The Wronskian over a number field, by plain products; timed at degree 152."""
-    return 5e-9 * count**2 * float(degree * height) ** 1.1
+def inverse(degree: int, height: int) -> float:
+    """Dividing in a number field, which multiplies a height by the degree."""
+    return 1e-9 * float(degree**2 * height) ** 1.3
+
+
+def checking_polynomials(field_degree: int, sizes: Sequence[tuple[int, int]]) -> float:
+    """The Wronskian of polynomials with these degrees and heights: by FLINT, or by plain products."""
+    degree, height = (sum(column) for column in zip(*sizes))
+    if field_degree == 1:
+        return rational_product(float(degree * height))
+    products = (degree + 1) ** 2 - sum(d**2 for d, _ in sizes)
+    return products * (2e-6 + 1e-9 * float(field_degree * height) ** 1.1)
+
+
+def walking(vertices: int, bits: int) -> float:
+    """The checker's product of balls for each two vertices, and its walk round the tree."""
+    return vertices**2 * (product_seconds(bits) + 2e-6 + 1e-7 * vertices**0.5)
 
 
 def pair(degree: int, size: float, is_rational: bool) -> float:
@@ -94,15 +128,6 @@ def pair(degree: int, size: float, is_rational: bool) -> float:
     return 1e-9 * (degree * size) ** 1.1 if is_rational else degree**1.6 * (1e-5 + 3e-9 * size**1.1)
 
 
-def placing(degrees: Sequence[int], field_degree: int, height: int) -> float:
-    """Two shifts of each polynomial. Dividing multiplies a height by the degree of the field.
-
-    It is timed over a field of degree 18, and allows for places outside the field.
-    """
-    size = float(field_degree**2 * height * max(degrees))
-    return 2e-8 * sum(d**2 + 4 for d in degrees) * size**1.2
-
-
 def critical_values(degree: int, height: int, field_degree: int) -> float:
     """A few remainders of polynomials, and modular gcds, which are quadratic in the height.
 
@@ -112,9 +137,9 @@ def critical_values(degree: int, height: int, field_degree: int) -> float:
     return 4e-9 * size * degree * field_degree + 6e-11 * size * height
 
 
-def complex_roots(count: int, bits: int) -> float:
+def complex_roots(degrees: Sequence[int], bits: int) -> float:
     """PARI's ``polroots``; timed on the vertices of Chebyshev's polynomial of degree 100."""
-    return 1e-7 * count**2 * (bits / 64) ** 1.5
+    return 1e-7 * sum(d**2 for d in degrees) * (bits / 64) ** 1.5
 
 
 def rounded_map(degree: int, bits: int, rounded_numbers: int) -> float:
@@ -128,5 +153,9 @@ def family(seconds_each: float, coefficients: int, letters: int, degree: int) ->
     It is timed on a family of 24 trees in one letter, and on one of 6 trees in four.
     """
     monomials = float(min(math.comb(degree + letters, letters), 10**30))
-    terms = monomials * min(coefficients, 10**30)
-    return 2 * monomials * seconds_each + 3e-7 * monomials**3 + 2e-7 * terms**2
+    return 2 * monomials * seconds_each + interpolation(coefficients, monomials)
+
+
+def interpolation(coefficients: int, monomials: float) -> float:
+    """A linear system, and Singular's plain products in the check of its solution."""
+    return 3e-7 * monomials**3 + 2e-7 * (monomials * min(coefficients, 10**30)) ** 2

@@ -28,11 +28,12 @@ from ..algorithms import Rotation
 from ..passports import elements
 from ..passports.enumeration import Enumeration, Recipe
 from ..passports.labels import label_latex, text_hash
-from ..passports.passport import Passport, model_of
+from ..passports.passport import model_of
 from ..passports.passport_sets import unchecked
 from ..passports.residues import LetterResidues, NumberResidues, read_residues
 from ..runtime.limits import whole_number
 from ..runtime.sage_parts import NUMBER_FIELDS, require
+from ..trees import as_dessins
 from ..trees.trees import LWBPTree, LWBPTrees, system_of
 from ..weights.complex_numbers import compared
 from ..weights.real_numbers import is_rational
@@ -40,6 +41,7 @@ from ..weights.real_numbers import is_rational
 if TYPE_CHECKING:
     from sage.rings.complex_mpfr import ComplexNumber
 
+    from ..dessins.polynomials.results import ExactFamily
     from ..dessins.shapes.complex_residues import ComplexShape
 
 
@@ -334,13 +336,14 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
         """
         return self._trees.mass()
 
-    def moduli_polynomials(self) -> builtins.list[RingElement]:
+    def moduli_polynomials(self, proof: Any = True) -> builtins.list[RingElement]:
         r"""
         Return for each Galois orbit an irreducible polynomial whose root generates its field.
 
         The residues must be rational, or in letters. Over the rationals these are the polynomials
         of ``moduli_field``, in the order of ``galois_orbits``. Over the field of the letters they go
-        by degree, and a quadratic one has the form `x^2 - d`. Either result is proved.
+        by degree, and a quadratic one has the form `x^2 - d`. Either result is proved, unless
+        ``proof`` is ``False``.
 
         EXAMPLES::
 
@@ -358,9 +361,31 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
             )
         integers = [Integer(model.integers[kind]) for kind in model.kinds]
         fields = [
-            orbit[0].moduli_field() for orbit in LWBPTrees(Passport(integers)).galois_orbits()
+            orbit[0].moduli_field(proof) for orbit in LWBPTrees(integers).galois_orbits(proof)
         ]
         return [QQ["x"].gen() if field is QQ else field.polynomial() for field in fields]
+
+    def vertex_polynomials(
+        self, proof: Any = True
+    ) -> builtins.list[dict[RingElement, RingElement]]:
+        r"""
+        Return for each Galois orbit the monic polynomial of the poles with each residue.
+
+        The residues must be in letters. There is one dictionary for each entry of
+        :meth:`moduli_polynomials`, in that order. Its polynomials are over the field of the letters,
+        extended by a root of that entry if its degree is over 1. They are unique up to an affine
+        map, which is chosen to leave no fractions. They are proved, unless ``proof`` is ``False``.
+
+        EXAMPLES::
+
+            sage: a, b = polygens(QQ, "a, b")
+            sage: Differentials([a, b, -a - b]).vertex_polynomials()
+            [{a: z, b: z - a - b, -a - b: z - b}]
+        """
+        raise ValueError(
+            "these residues are numbers; for integer ones call form.tree().vertex_polynomials() "
+            "for a form of this set"
+        )
 
 
 class DifferentialsInLetters(Differentials):
@@ -401,7 +426,16 @@ class DifferentialsInLetters(Differentials):
     _test_enumerated_set_contains = _test_enumerated_set_iter_list = _test_refusal
     _test_enumerated_set_iter_cardinality = _test_random = _test_rank = _test_refusal
 
-    def moduli_polynomials(self) -> builtins.list[RingElement]:
+    @cached_property
+    def _exact(self) -> ExactFamily:
+        require("the polynomials of a family", "numpy", "singular", *NUMBER_FIELDS)
+        from ..dessins.gate.families import Family
+        from ..dessins.polynomials.results import ExactFamily
+
+        passport = as_dessins.integer_passport(self._residues.passport)
+        return ExactFamily(Family(self._residues.polynomials, passport, self._cardinality))
+
+    def moduli_polynomials(self, proof: Any = True) -> builtins.list[RingElement]:
         r"""
         Return for each Galois orbit over the field of the letters an irreducible polynomial.
 
@@ -411,8 +445,19 @@ class DifferentialsInLetters(Differentials):
             sage: Differentials([m, 2, 1, -m - 3]).moduli_polynomials()
             [x^2 + 2*m^2 + 6*m]
         """
-        require("the polynomials of a family", "numpy", "singular", *NUMBER_FIELDS)
-        from ..dessins.polynomials.families import family_polynomials
+        return self._exact.moduli_polynomials(as_dessins.wants_proof(proof))
 
-        members = model_of(self._residues.passport).members
-        return family_polynomials(self._residues.polynomials, members, self._cardinality)
+    def vertex_polynomials(
+        self, proof: Any = True
+    ) -> builtins.list[dict[RingElement, RingElement]]:
+        r"""
+        Return for each Galois orbit the monic polynomial of the poles with each residue.
+
+        EXAMPLES::
+
+            sage: m = polygen(QQ, "m")
+            sage: Differentials([m, m, 1, -2*m - 1]).vertex_polynomials()
+            []
+        """
+        orbits = self._exact.vertex_polynomials(as_dessins.wants_proof(proof))
+        return [dict(zip(self._residues.given, polynomials)) for polynomials in orbits]

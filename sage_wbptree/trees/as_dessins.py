@@ -4,18 +4,21 @@ A rotation system with integer weights as a dessin: its strands, polynomials and
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+import reprlib
+from collections.abc import Mapping
+from typing import Any
 
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
 
+from ..dessins.gate.listing import IntegerPassport
 from ..dessins.groups import require_degree
 from ..dessins.triples import strand_permutations
+from ..passports.model import PassportModel
 from ..passports.passport import Passport, model_of
 from ..runtime.sage_parts import NUMBER_FIELDS, require
+from ..weights.number_fields import algebraic_number, common_field
 from .rotation_system import RotationSystem
-
-if TYPE_CHECKING:
-    from ..dessins.polynomials.solver import Solver
 
 
 def require_dessin(passport: Passport, system: RotationSystem | None = None) -> None:
@@ -40,12 +43,10 @@ def require_polynomials(passport: Passport, system: RotationSystem | None = None
     require("an exact polynomial", "numpy", *NUMBER_FIELDS)
 
 
-def solver(passport: Passport, system: RotationSystem | None = None) -> Solver:
-    """Return what finds the exact polynomials and the orbits of ``passport``."""
+def integer_passport(passport: Passport, system: RotationSystem | None = None) -> IntegerPassport:
+    """Return ``passport`` as the exact polynomials know it."""
     require_polynomials(passport, system)
-    from ..dessins.polynomials.choice_of_solver import solver_for
-
-    return solver_for(model_of(passport).integers, model_of(passport).members)
+    return IntegerPassport(model_of(passport).integers, model_of(passport).members)
 
 
 def wants_proof(proof: Any) -> bool:
@@ -53,3 +54,18 @@ def wants_proof(proof: Any) -> bool:
     if proof not in (None, True, False):
         raise TypeError(f"proof must be True or False, not {proof!r:.60}")
     return proof is None or bool(proof)
+
+
+def read_places(model: PassportModel, at: Any) -> dict[int, RingElement]:
+    """Return the two vertices that ``at`` names, each with its exact place."""
+    if not isinstance(at, Mapping):
+        raise TypeError(f"at must be {{vertex: place, vertex: place}}, not {reprlib.repr(at)}")
+    places = {
+        model.full.find(vertex): algebraic_number(place, f"the place of {vertex}")
+        for vertex, place in at.items()
+    }
+    if len(places) != 2 or len(at) != 2:
+        raise ValueError("at must place two different vertices, which fixes all the others")
+    if len(set(common_field(list(places.values()))[1])) < 2:
+        raise ValueError("two vertices cannot have the same place")
+    return places

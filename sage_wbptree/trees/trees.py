@@ -7,8 +7,6 @@ Trees up to isomorphism: all that a tree and a set of trees can do
 from __future__ import annotations
 
 import json
-import math
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -17,7 +15,6 @@ from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
-from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.typeset.ascii_art import AsciiArt
@@ -30,7 +27,7 @@ from ..algorithms.counting import counts
 from ..algorithms.listing.construction import some_tree
 from ..algorithms.listing.order import TreeOrder
 from ..algorithms.listing.sampling import random_tree
-from ..algorithms.rotations import components, renumbered
+from ..algorithms.rotations import components, mirrored, renumbered
 from ..dessins import groups
 from ..dessins.notation import read_triple
 from ..dessins.quotients import proper_quotients
@@ -61,7 +58,7 @@ if TYPE_CHECKING:
     from sage.rings.complex_arb import ComplexBall
     from sage.rings.complex_mpfr import ComplexNumber
 
-    from ..dessins.polynomials.embedding import ExactTree
+    from ..dessins.polynomials.results import ExactTree
 
 Forest = TypeVar("Forest", bound="PlaneForest")
 _ZERO_EDGES = " with zero edges allowed"
@@ -518,7 +515,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: S.mirror() == T
             True
         """
-        return unchecked(self.parent(), tuple([around[::-1] for around in self._rotation]))
+        return unchecked(self.parent(), mirrored(self._rotation))
 
     def swap_colors(self) -> LWBPTree:
         r"""
@@ -809,7 +806,10 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         prec, full = whole_number("prec", prec, 2), self._model.full
         # In a shape that was refined before, the radii would depend on that.
         shape = RotationSystem(self._model, self._rotation).shape
-        return ByLabel(full.find, shape.enclosures(full.weights, prec))
+        from ..dessins.gate.trees import enclosures
+
+        evidence = shape.points, shape.enclosing_bits(prec)
+        return ByLabel(full.find, enclosures(self._system.normal, full.weights, prec, *evidence))
 
     def differential(self, prec: Any = 53) -> RingElement:
         r"""
@@ -831,31 +831,16 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
 
     @cached_property
     def _exact(self) -> ExactTree:
-        return as_dessins.solver(self.passport(), self._system).exact_tree(self._rotation)
+        passport = as_dessins.integer_passport(self.passport(), self._system)
+        from ..dessins.polynomials.results import ExactTree
+
+        return ExactTree(passport, self._rotation)
 
     def _polynomials(self, at: Any, proof: Any) -> Sequence[RingElement]:
+        exact, proof = self._exact, as_dessins.wants_proof(proof)
         if at is None:
-            return self._exact.polynomials(as_dessins.wants_proof(proof))
-        as_dessins.require_polynomials(self.passport(), self._system)
-        from ..dessins.polynomials import pairs
-
-        model, places = self._model, pairs.read_places(self._model, at)
-        # A vertex with a label of its own is rational, over just the field that it needs.
-        owners, kinds = list(range(len(model.labels))), list(model.kinds)
-        for vertex in places:
-            if kinds.count(kinds[vertex]) > 1:
-                owners.append(kinds[vertex])
-                kinds[vertex] = len(owners) - 1
-        weights = {kind: model.weights[owner] for kind, owner in enumerate(owners)}
-        tree = self
-        if len(owners) > len(model.labels):
-            tree = self._moved(Passport(weights, multiplicities=Counter(kinds)), kinds)
-        factors = list(tree.vertex_polynomials(proof=proof).values())
-        factors = pairs.placed(factors, {kinds[v]: place for v, place in places.items()})
-        return [
-            math.prod(f for f, owner in zip(factors, owners) if owner == kind)
-            for kind in range(len(model.labels))
-        ]
+            return exact.polynomials(proof)
+        return exact.placed(as_dessins.read_places(self._model, at), proof)
 
     def moduli_field(self, proof: Any = True) -> Parent:
         r"""
@@ -876,11 +861,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: CC(T.mirror().moduli_field().gen())
             0.500000000000000 - 1.32287565553230*I
         """
-        proof, solver = (
-            as_dessins.wants_proof(proof),
-            as_dessins.solver(self.passport(), self._system),
-        )
-        return QQ if solver.listing.has_one_tree else self._exact.field(proof)
+        return self._exact.field(as_dessins.wants_proof(proof))
 
     def galois_orbit(self, proof: Any = True) -> list[LWBPTree]:
         r"""
@@ -896,8 +877,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: T.galois_orbit() == [T, T.mirror()]
             True
         """
-        solver = as_dessins.solver(self.passport(), self._system)
-        found = solver.conjugates(self._rotation, as_dessins.wants_proof(proof))
+        found = self._exact.conjugates(as_dessins.wants_proof(proof))
         return [unchecked(self.parent(), rotation) for rotation in found]
 
     def vertex_polynomials(self, at: Any = None, proof: Any = True) -> dict[AnyLabel, RingElement]:
@@ -911,7 +891,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         - ``at`` -- ``{vertex: place, vertex: place}``, to put two vertices at exact
           places. The field then is the one that those vertices and places need.
         - ``proof`` -- whether to prove that the polynomials belong to this tree (default:
-          ``True``); they are checked to be those of some tree in any case
+          ``True``); without it they come from an exactly checked orbit, but are not checked themselves
 
         EXAMPLES::
 
@@ -945,10 +925,10 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             (x^3 * (x^3 - 4)^3, (x^6 - 6*x^3 + 6)^2, 8*x^3 - 36)
         """
         as_dessins.require_polynomials(self.passport(), self._system)
-        from ..dessins.polynomials import pairs
+        from ..dessins.gate import products
 
-        pairs.require_pair(self.passport().total_weight())
-        return pairs.pair(self._polynomials(at, proof), self._model.weights)
+        products.require_pair(self.passport().total_weight())
+        return products.pair(self._polynomials(at, proof), self._model.weights)
 
     def belyi_map(self, at: Any = None, proof: Any = True) -> RingElement:
         r"""
@@ -962,7 +942,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             (-1/3*x^3 + x^2)/(x - 1/3)
         """
         P, Q = self.davenport_zannier_pair(at, proof)
-        from ..dessins.polynomials.pairs import quotient
+        from ..dessins.gate.products import quotient
 
         return quotient(P, Q)
 
@@ -987,7 +967,9 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
                 "an edge weighs more than 1, so the map is no polynomial; call belyi_map"
             )
         P, Q = self.davenport_zannier_pair(at, proof)
-        return P * ~(P - Q)[0]
+        from ..dessins.gate.products import inverse
+
+        return P * inverse((P - Q)[0])
 
     # Ways back
 
@@ -1368,11 +1350,14 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
             sage: [len(orbit) for orbit in LWBPTrees("1_1 1_2 1_3 1_4 | 4").galois_orbits()]
             [2, 2, 2]
         """
-        solver = as_dessins.solver(self._passport)
+        passport = as_dessins.integer_passport(self._passport)
         if self._zero_edges:
             raise ValueError("the Galois group acts on trees without edges of weight zero")
-        orbits, listed = solver.orbits(as_dessins.wants_proof(proof)), self.list()
-        return [[listed[rank] for rank in orbit] for orbit in orbits]
+        from ..dessins.polynomials.results import galois_orbits
+
+        return galois_orbits(
+            passport, self.list, lambda T: T._rotation, as_dessins.wants_proof(proof)
+        )
 
 
 _SETS["tree" + _ZERO_EDGES] = partial(LWBPTrees, zero_edges=True)

@@ -10,13 +10,16 @@ from typing import TYPE_CHECKING
 from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from ..runtime.limits import LimitError, afford, is_affordable
 from .algebraic_sums import MAX_FIELD_DEGREE, MAX_POLYNOMIAL_BITS, size_of, steps_of
+from .real_numbers import is_rational
 
 if TYPE_CHECKING:
     from sage.rings.polynomial.polynomial_element import Polynomial
     from sage.rings.qqbar import AlgebraicNumber_base as Number
+    from sage.structure.parent import Parent
 
 # Factoring a polynomial over a field is quick up to this product of their degrees.
 _MOST_FACTORED_DEGREE = 1024
@@ -42,6 +45,17 @@ def factor_at(polynomial: Polynomial, generator: Number, root: Number) -> Polyno
         values = (plane["x"]([plane["y"](c.list())(a) for c in f])(z) for f in factors)
         factors, bits = [f for f, v in zip(factors, values) if v.contains_zero()], 2 * bits
     return factors[0]
+
+
+def element_of(field: Parent, number: RingElement) -> RingElement:
+    """Return the algebraic ``number`` as an element of the embedded ``field``, which must hold it."""
+    if number.parent() is field or is_rational(number):
+        return field(number)
+    number = QQbar(number)
+    line = factor_at(field["x"](minimal_polynomial(number)), QQbar(field.gen()), number)
+    if line.degree() > 1:
+        raise ArithmeticError(f"{number} is not in the field; this is a bug in sage_wbptree")
+    return -line[0] / line[1]
 
 
 def _generator(number: Number) -> Number:

@@ -5,7 +5,7 @@ Number fields with a chosen complex embedding
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -24,10 +24,31 @@ from .symbolic import is_symbolic
 
 if TYPE_CHECKING:
     from cypari2 import Gen
+    from sage.rings.integer import Integer
     from sage.rings.polynomial.polynomial_element import Polynomial
     from sage.rings.qqbar import AlgebraicNumber_base
+    from sage.rings.rational import Rational
 
 MAX_UNFACTORED_BITS = 160
+
+
+def partly_factored(number: Rational) -> Iterator[tuple[Integer, int]]:
+    r"""
+    Iterate over the factors of ``number`` with their powers; a large part is left whole.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.weights.number_fields import partly_factored
+        sage: N = next_prime(10^40) * next_prime(10^41)
+        sage: list(partly_factored(N^2 / 12)) == [(N, 2), (2, -2), (3, -1)]
+        True
+    """
+    for part, side in (number.numerator(), 1), (number.denominator(), -1):
+        for factor, power in part.factor(limit=10**6):
+            base, exponent = factor.perfect_power()
+            is_easy = base.nbits() <= MAX_UNFACTORED_BITS
+            for prime, k in base.factor(proof=False) if is_easy else [(base, 1)]:
+                yield prime, int(side * power * exponent * k)
 
 
 def embedded_field(polynomial: Polynomial, name: str, root: AlgebraicNumber_base) -> Parent:
@@ -68,7 +89,7 @@ def common_field(numbers: Sequence[RingElement]) -> tuple[Parent, list[RingEleme
     from sage.rings.qqbar import QQbar, number_field_elements_from_algebraics
 
     from .algebraic_fields import require_common_field
-    from .algebraic_sums import is_real
+    from .algebraic_sums import box, is_real, is_zero
 
     rings = {number.parent() for number in numbers} - {ZZ, QQ}
     if len(rings) < 2 and all(
@@ -83,9 +104,15 @@ def common_field(numbers: Sequence[RingElement]) -> tuple[Parent, list[RingEleme
     if field is QQ:
         return field, list(elements)
     root = QQbar(embedding(field.gen()))
-    field = embedded_field(
-        field.polynomial()(QQ["x"].gen()), "a", root.real() if is_real(root) else root
-    )
+    polynomial = field.polynomial()(QQ["x"].gen())
+    if is_real(root):
+        root = root.real()
+    elif is_zero(root + root.conjugate()):
+        # Only among all the roots does Sage know that the real part is zero, and print it so.
+        root = next(r for r in polynomial.roots(QQbar, False) if is_zero(r - root))
+    field = embedded_field(polynomial, "a", root)
+    # The field prints as many digits of its generator as Sage has worked out.
+    box(QQbar(field.gen_embedding()), 256)
     return field, [field(element.list()) for element in elements]
 
 

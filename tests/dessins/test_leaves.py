@@ -3,21 +3,24 @@
 import pytest
 from doctest_environment import QQ, ZZ, binomial
 
-from sage_wbptree import LWBPTree, LWBPTrees, Passport
-from sage_wbptree.dessins.polynomials import choice_of_solver, listing, solver
-from sage_wbptree.dessins.polynomials.choice_of_solver import solver_for
-from sage_wbptree.passports.passport import model_of
+from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport, wbptree_options
+from sage_wbptree.dessins.gate import listing
+from sage_wbptree.dessins.polynomials import bounds, leaves
+from sage_wbptree.dessins.polynomials.form import printing
+from sage_wbptree.dessins.polynomials.search import many_leaves
+from sage_wbptree.dessins.polynomials.search.many_leaves import solver_for
+from sage_wbptree.trees.as_dessins import integer_passport
 
 x = QQ["x"].gen()
 
 
 def printed(text):
     solver_for.cache_clear()
-    trees, model = LWBPTrees(text), model_of(Passport(text))
+    trees = LWBPTrees(text)
     orbits = trees.galois_orbits()
     last = [orbit[-1] for orbit in orbits]
     results = [(T.moduli_field(), T.davenport_zannier_pair(), T.galois_orbit()) for T in last]
-    return type(solver_for(model.integers, model.members)), repr((orbits, results))
+    return repr((orbits, results))
 
 
 @pytest.mark.parametrize("few", [200, 1])
@@ -42,18 +45,19 @@ def printed(text):
     ],
 )
 def test_both_ways_print_alike(text, few, monkeypatch):
-    monkeypatch.setattr(solver, "FEW_VERTICES", 0)
+    passport = integer_passport(Passport(text))
+    assert leaves.is_broom(passport) or many_leaves.best_exchange(passport)
+    monkeypatch.setattr(bounds, "FEW_VERTICES", 0)
     # With few = 1, each passport is treated as one with very many trees.
     monkeypatch.setattr(listing, "FEW_TREES", few)
-    monkeypatch.setattr(
-        solver, "_FIRST_COMBINATION", 10 if len(Passport(text).index_set()) > 2 else 0
-    )
-    general, wanted = printed(text)
-    monkeypatch.setattr(choice_of_solver, "FEW_VERTICES", 0)
-    monkeypatch.setattr(choice_of_solver, "_DIVISIONS", 0)
-    special, found = printed(text)
+    monkeypatch.setattr(printing, "_FIRST_COMBINATION", 10 if len(passport.sizes) > 2 else 0)
+    monkeypatch.setattr(printing, "_DIVISIONS", 0)
+    found = printed(text)
+    monkeypatch.setattr(many_leaves, "best_exchange", lambda passport: None)
+    monkeypatch.setattr(leaves, "is_broom", lambda passport: False)
+    wanted = printed(text)
     solver_for.cache_clear()
-    assert general is solver.Solver is not special and found == wanted
+    assert found == wanted
 
 
 @pytest.mark.parametrize(("m", "sizes"), [(100, [2]), (1634, [1, 1]), (1635, [2])])
@@ -82,12 +86,31 @@ def test_a_large_star_and_a_large_broom():
     assert f == sum(binomial(199, k) * x**k * (1 - x) ** (199 - k) for k in range(120, 200))
 
 
+def test_placing_does_not_pass_through_the_printed_scale():
+    with wbptree_options(max_seconds=20):
+        f = LWBPTrees("1000 1^999 | 1000 1^999").first().shabat_polynomial(at={1000: 0, -1000: 1})
+        factors = (
+            LWBPTrees("400 500 611 | 3 1^1508").first().vertex_polynomials(at={400: 0, 500: 1})
+        )
+    assert f.derivative().monic() == (x * (x - 1)) ** 999 and (f(0), f(1)) == (0, 1)
+    z = factors[611].parent().gen()
+    assert (factors[400], factors[500], factors[-1].degree()) == (z, z - 1, 1508)
+    # The hub is the one critical point of the polynomial beside its roots.
+    assert (400 / z + 500 / (z - 1) + 611 / factors[611]).numerator().monic() == factors[-3] ** 2
+
+
+@pytest.mark.parametrize("text", ["400^3 | 5 1^1195", "1000 1^999 | 1000 1^999"])
+def test_a_huge_printed_scale_is_refused(text):
+    with wbptree_options(max_seconds=1), pytest.raises(LimitError, match="at= puts two vertices"):
+        LWBPTrees(text).first().vertex_polynomials()
+
+
 def test_a_large_field_beyond_the_general_solver(monkeypatch):
     assert LWBPTrees("900 800 700 600 501^2 | 6 1^3996").first().moduli_field().degree() == 60
     # The same way, at a size at which the polynomials are short.
-    monkeypatch.setattr(choice_of_solver, "FEW_VERTICES", 0)
-    monkeypatch.setattr(choice_of_solver, "_GENERAL_SECONDS", 0)
-    monkeypatch.setattr(choice_of_solver.reduction, "LARGEST_REDUCED", 2)
+    monkeypatch.setattr(bounds, "FEW_VERTICES", 0)
+    monkeypatch.setattr(bounds, "GENERAL_SECONDS", 0)
+    monkeypatch.setattr(bounds, "LARGEST_REDUCED", 2)
     solver_for.cache_clear()
     for T in LWBPTrees("5 3^2 1 | 4 1^8"):
         assert T.moduli_field().degree() == 3 and LWBPTree.from_belyi_map(T.belyi_map()) == T

@@ -9,8 +9,9 @@ from benchmarks.cases import M23
 from doctest_environment import CC, QQ, ZZ, ComplexField, NumberField, pari
 
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport
-from sage_wbptree.dessins.polynomials import listing, solver
-from sage_wbptree.dessins.polynomials.choice_of_solver import solver_for
+from sage_wbptree.dessins.gate import listing
+from sage_wbptree.dessins.polynomials.search import solver
+from sage_wbptree.dessins.polynomials.search.many_leaves import solver_for
 
 
 def multiplicities(polynomial):
@@ -181,7 +182,7 @@ def test_labels_stay_fixed():
 
 def test_only_proof_false_goes_without_the_exact_check(monkeypatch):
     solver_for.cache_clear()
-    monkeypatch.setattr(solver.from_all_trees, "is_exact", None)
+    monkeypatch.setattr(solver.from_all_trees, "is_orbit", None)
     trees = LWBPTrees("5 3 1 | 4 3 1^2")
     assert list(map(len, trees.galois_orbits(proof=False))) == [trees.cardinality()]
     for work in trees.galois_orbits, trees.first().galois_orbit, trees.first().moduli_field:

@@ -9,13 +9,14 @@ import oracles
 import pytest
 from benchmarks.cases import M23
 from doctest_environment import QQ, ZZ, ComplexBallField, QQbar, pi, sqrt
+from faults import forget_everything
 
 from sage_wbptree import LWBPTree, LWBPTrees, Passport
+from sage_wbptree.algorithms.rotations import mirrored
 from sage_wbptree.dessins import checker
-from sage_wbptree.dessins.polynomials import solver
-from sage_wbptree.dessins.polynomials.choice_of_solver import solver_for
-from sage_wbptree.dessins.polynomials.listing import IntegerPassport, mirrored
-from sage_wbptree.dessins.polynomials.orbits import Orbit, is_exact
+from sage_wbptree.dessins.gate.listing import IntegerPassport
+from sage_wbptree.dessins.gate.orbits import Orbit, is_orbit
+from sage_wbptree.dessins.polynomials.search import solver
 from sage_wbptree.passports.passport import model_of
 from sage_wbptree.trees.trees import system_of
 
@@ -129,11 +130,11 @@ def test_the_embedding_of_a_conjugate_is_rejected():
 
 def test_a_changed_coefficient_is_rejected():
     solving = solver_of("4 2 1 | 2^2 1^3")
-    orbit = solving.checked_orbits()[0]
-    assert is_exact(orbit, solving.passport)
+    orbit = solving.all_orbits()[0]
+    assert is_orbit(orbit, solving.passport)
     for i, numerator in enumerate(orbit.numerators):
         off = [*orbit.numerators[:i], numerator + QQ(10) ** -500, *orbit.numerators[i + 1 :]]
-        assert not is_exact(orbit._replace(numerators=off), solving.passport)
+        assert not is_orbit(orbit._replace(numerators=off), solving.passport)
     x = QQ["x"].gen()
     assert [checker.is_solution([x, x - 3, x - c], [2, 1, -3]) for c in (1, 2)] == [True, False]
 
@@ -149,14 +150,14 @@ def test_false_orbits_of_one_tree_are_rejected():
         ([(y - 1) * slope % g, (y + 2) * slope % g, y * slope % g], {2: 1}, {}),
         ([y * slope % g, (3 - 2 * y) * slope % g, slope], {0: 1}, {2: 1}),
     ]:
-        assert not is_exact(Orbit(g, numerators, combination, monomial), passport)
-    assert is_exact(Orbit(y - 3, [0 * y, 3 * y**0, y**0], {1: 1}, {2: 1}), passport)
+        assert not is_orbit(Orbit(g, numerators, combination, monomial), passport)
+    assert is_orbit(Orbit(y - 3, [0 * y, 3 * y**0, y**0], {1: 1}, {2: 1}), passport)
 
 
 def test_a_scale_that_leaves_a_root_of_unity_is_rejected():
     # The square of the scale is fixed, so the two roots give the same tree turned by half.
     passport, g = solver_of("2 1 | 3").passport, y**2 - 3
-    assert not is_exact(Orbit(g, [0 * y, 18 * y**0, 6 * y**0], {2: 1}, {1: 1, 2: 1}), passport)
+    assert not is_orbit(Orbit(g, [0 * y, 18 * y**0, 6 * y**0], {2: 1}, {1: 1, 2: 1}), passport)
     x = ZZ["y"].gen()
     rows = [[x**0, 0 * x], [x**0, x], [3 * x**0, x]]
     assert not checker.is_orbit(x**2 - 3, x, rows, [2, 1, -3], 0, {1: 1, 2: 1}, {1: 1})
@@ -164,13 +165,13 @@ def test_a_scale_that_leaves_a_root_of_unity_is_rejected():
 
 def test_the_product_of_two_true_factors_is_rejected():
     solving = solver_of("4 2 1 | 3 2^2")
-    first, second = solving.checked_orbits()
+    first, second = solving.all_orbits()
     assert first[2:] == second[2:]
     numerators = [
         h * second.modulus + k * first.modulus for h, k in zip(first.numerators, second.numerators)
     ]
     product = first._replace(modulus=first.modulus * second.modulus, numerators=numerators)
-    assert not is_exact(product, solving.passport)
+    assert not is_orbit(product, solving.passport)
 
 
 def test_another_field_is_rejected():
@@ -195,7 +196,7 @@ CALLS = {
 
 @pytest.mark.parametrize("name", CALLS)
 def test_a_proof_that_fails_is_an_error(name, monkeypatch):
-    solver_for.cache_clear()
+    forget_everything()
     T = LWBPTrees("4 2 1 | 2^2 1^3").first()
     with monkeypatch.context() as patch:
         patch.setattr(checker, "is_tree_of", lambda *arguments: False)
@@ -205,6 +206,14 @@ def test_a_proof_that_fails_is_an_error(name, monkeypatch):
     assert repr(CALLS[name](T)) == repr(unproved)
 
 
+@pytest.mark.parametrize("name", [name for name in CALLS if name != "from_belyi_map"])
+def test_an_orbit_that_fails_its_check_is_an_error(name, monkeypatch):
+    forget_everything()
+    monkeypatch.setattr(checker, "is_orbit", lambda *arguments: False)
+    with pytest.raises(ArithmeticError, match="one whole orbit"):
+        CALLS[name](LWBPTrees("4 2 1 | 2^2 1^3").first())
+
+
 def test_a_search_that_goes_wrong_is_caught(monkeypatch):
     # Each tree is given the shape of its mirror image, under its own name.
     def wrong_shape(self, rotation):
@@ -212,13 +221,13 @@ def test_a_search_that_goes_wrong_is_caught(monkeypatch):
         shape.rotation = rotation
         return shape
 
-    solver_for.cache_clear()
+    forget_everything()
     monkeypatch.setattr(solver.Solver, "_shape", wrong_shape)
     trees = LWBPTrees("4 2 1 | 2^2 1^3")
     for work in trees.first().moduli_field, trees.galois_orbits:
         with pytest.raises(ArithmeticError, match="could not be proved"):
             work()
-    solver_for.cache_clear()
+    forget_everything()
 
 
 def test_a_proof_is_retried_with_more_bits(monkeypatch):

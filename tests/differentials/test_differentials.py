@@ -21,6 +21,7 @@ from doctest_environment import (
     chebyshev_T,
     cos,
     exp,
+    next_prime,
     pi,
     sin,
     sqrt,
@@ -30,6 +31,7 @@ from doctest_environment import TestSuite as SageTests
 from sage_wbptree import (
     Differentials,
     LimitError,
+    LWBPTree,
     LWBPTrees,
     Passport,
     kochetkov_number,
@@ -117,7 +119,7 @@ def test_the_roots_of_a_general_polynomial(degree):
         with wbptree_options(max_seconds=1):
             forms = Differentials(list(map(make, f.roots(QQbar, False))))
             assert forms.cardinality() == factorial(degree - 2)
-    real = (chebyshev_T(degree, m) + m / 7 + m**2 / 9).roots(AA, False)
+    real = (chebyshev_T(degree, m) + m / 7 + QQ(1) / 9).roots(AA, False)
     assert len(real) == degree and kochetkov_number(real) == factorial(degree - 2)
 
 
@@ -279,6 +281,49 @@ def test_a_family_gives_the_fields_at_its_values(residues):
         assert fields == []
 
 
+@pytest.mark.parametrize(
+    "residues",
+    [
+        [m, -m],
+        [m, 1, -m - 1],
+        [m, m, -m, -m],
+        [1 / m, 2, 3, -5 - 1 / m],
+        [a, b, c, -a - b - c],
+        [m, m, m, -1, -1, 2 - 3 * m],
+        [m, m, m, m, -1, -1, 2 - 4 * m],
+        [m, m, 1, 2, -2 * m - 3],
+        [m, 3, 2, 1, -m - 6],
+        [SR.var("x"), SR.var("z"), 1, -SR.var("x") - SR.var("z") - 1],
+    ],
+)
+def test_the_polynomials_of_a_family_give_its_trees(residues):
+    forms, values = Differentials(residues), dict(zip("mabcxz", (37, 11, 23, 47, 17, 29)))
+
+    def value(f):
+        return QQ(SR(f).subs(**values))
+
+    found = []
+    for entry, factors in zip(forms.moduli_polynomials(), forms.vertex_polynomials(), strict=True):
+        assert list(factors) == list(dict.fromkeys(forms.residues()))
+        for root in QQ["x"](list(map(value, entry))).roots(QQbar, multiplicities=False):
+
+            def at_root(c, root=root, entry=entry):
+                return QQ["x"](list(map(value, c.lift())))(root) if entry.degree() > 1 else value(c)
+
+            rows = [(value(r), [PLANE(at_root(c)) for c in f]) for r, f in factors.items()]
+            poles = [(w, z) for w, row in rows for z, _ in PLANE["z"](row).roots()]
+            passport = Passport(dict(enumerate(w for w, _ in poles)))
+            T = LWBPTree.from_positions(passport, dict(enumerate(z for _, z in poles)))
+            found.append(T.forget_labels())
+    assert sorted(found) == sorted(LWBPTrees(list(map(value, residues))))
+
+
+def test_a_large_constant_is_not_factored():
+    N = next_prime(10**44) * next_prime(2 * 10**44)
+    (f,) = Differentials([m, 1, N, -m - 1 - N]).moduli_polynomials()
+    assert f == f.parent().gen() ** 2 + N * m * (m + 1 + N)
+
+
 def test_rational_residues_have_polynomials_too():
     assert list(map(str, Differentials("2 1 1/2 | 3/2 1^2").moduli_polynomials())) == [
         "x^3 - x^2 + 2*x - 38",
@@ -286,6 +331,11 @@ def test_rational_residues_have_polynomials_too():
     ]
     with pytest.raises(ValueError, match="rational or in letters"):
         Differentials([I, -I]).moduli_polynomials()
+    forms = Differentials([2, 1, -3])
+    with pytest.raises(ValueError, match=r"form\.tree\(\)\.vertex_polynomials"):
+        forms.vertex_polynomials()
+    assert len(forms.first().tree().vertex_polynomials()) == 3
+    assert forms.moduli_polynomials(proof=False) == forms.moduli_polynomials()
 
 
 def test_large_families_are_refused_and_none_is_listed():

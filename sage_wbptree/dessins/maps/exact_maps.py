@@ -2,22 +2,16 @@ r"""
 The tree of an exact map
 
 The critical values and the multiplicities over them are found exactly. The tree is then
-traced from the roots, and the checker proves it.
+traced from the roots, and the gate proves it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from contextlib import suppress
 from functools import cmp_to_key
 from typing import TYPE_CHECKING, Any
 
-from sage.libs.pari import pari
-from sage.rings.complex_arb import ComplexBallField
-from sage.rings.complex_interval_field import ComplexIntervalField
-from sage.rings.complex_mpfr import ComplexField
 from sage.rings.qqbar import QQbar
-from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from ...algorithms import Rotation
@@ -30,16 +24,17 @@ from ...weights.number_fields import (
     carried_over,
     common_field,
 )
-from .. import checker, costs
-from ..shapes.equations import Lost
-from ..shapes.shape import afford_shapes, traced_rotation
+from .. import costs
+from ..gate.balls import height
+from ..gate.trees import prove_pair
+from ..shapes.roots import traced_roots
 from .choices import NoTree, black_value, not_critical, with_faces_as_poles
 
 if TYPE_CHECKING:
-    from sage.rings.complex_mpfr import ComplexNumber
     from sage.rings.polynomial.polynomial_element import Polynomial
 
 _NO_TREE = "this is no weighted tree: the map has"
+Factors = list[tuple["Polynomial", int]]
 
 
 def _with_the_face_at_infinity(A: Polynomial, B: Polynomial) -> tuple[Polynomial, Polynomial]:
@@ -90,7 +85,7 @@ def _black_and_white(values: Polynomial, black: Any, position: int) -> list[Ring
     field = values.base_ring()
     found = values.roots(multiplicities=False)
     if len(found) < values.degree():
-        if _height([values]) > MAX_UNFACTORED_BITS:
+        if height([values]) > MAX_UNFACTORED_BITS:
             raise LimitError(
                 f"the critical values are irrational, and over the limit of {MAX_UNFACTORED_BITS} "
                 "bits; move them to 0 and 1 first"
@@ -110,74 +105,38 @@ def _black_and_white(values: Polynomial, black: Any, position: int) -> list[Ring
     return [first, others[0] if others else first + 1]
 
 
-def _over_zero_and_one(A: Polynomial, B: Polynomial) -> list[tuple[Polynomial, int]]:
-    """The factors over 0 and 1, if by Riemann and Hurwitz no other finite value is critical."""
-    sides = (1, A.squarefree_decomposition()), (-1, (A - B).squarefree_decomposition())
-    factors = [(f, color * int(weight)) for color, side in sides for f, weight in side]
-    return factors if sum(f.degree() for f, _ in factors) == A.degree() - B.degree() + 1 else []
-
-
-def _factors(
-    A: Polynomial, B: Polynomial, black: Any, position: int
-) -> list[tuple[Polynomial, int]]:
+def _factors(P: Polynomial, Q: Polynomial) -> Factors:
     """The polynomial of the vertices of each signed weight."""
+    sides = (1, P.squarefree_decomposition()), (-1, Q.squarefree_decomposition())
+    return [(f, color * int(weight)) for color, side in sides for f, weight in side]
+
+
+def _as_a_pair(
+    A: Polynomial, B: Polynomial, black: Any, position: int
+) -> tuple[Polynomial, Polynomial, Factors]:
+    """The polynomials whose roots lie over the black and over the white value, and their factors."""
     A, B = _with_the_face_at_infinity(*with_faces_as_poles(A, B, position))
-    if black is None and A.degree() > 1 and (factors := _over_zero_and_one(A, B)):
-        return factors
+    if black is None and A.degree() > 1:
+        factors = _factors(A, A - B)
+        # By Riemann and Hurwitz, no finite value but 0 and 1 is then critical.
+        if sum(f.degree() for f, _ in factors) == A.degree() - B.degree() + 1:
+            return A, A - B, factors
     values = _black_and_white(_value_polynomial(A, B), black, position)
     field, (generator, *values) = common_field([A.base_ring().gen(), *values])
     A, B = (carried_over(f, field, generator) for f in (A, B))
-    return [
-        (factor, color * int(weight))
-        for color, value in zip((1, -1), values)
-        for factor, weight in (A - value * B).squarefree_decomposition()
-    ]
+    P, Q = (A - value * B for value in values)
+    return P, Q, _factors(P, Q)
 
 
-def _height(polynomials: Sequence[Polynomial]) -> int:
-    return max(int(q.height().nbits()) for f in polynomials for c in f for q in c.list())
-
-
-def traced_roots(
-    polynomials: Sequence[Polynomial], weights: Sequence[int], generator: RingElement, proof: bool
+def _tree_of(
+    P: Polynomial, Q: Polynomial, factors: Factors, proof: bool
 ) -> tuple[list[int], Rotation]:
-    r"""
-    Return the polynomial of each root and the tree, with the field embedded by ``generator``.
-
-    The ``polynomials`` must be an exact solution.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.dessins.maps.exact_maps import traced_roots
-        sage: x = polygen(QQ)
-        sage: traced_roots([x^2 - 1, x], [1, -2], QQ(1), True)
-        ([0, 0, 1], ((2,), (2,), (0, 1)))
-    """
-    kinds = [kind for kind, f in enumerate(polynomials) for _ in range(f.degree())]
-    n, height = len(kinds), _height(polynomials)
-    members = [[v for v in range(n) if kinds[v] == kind] for kind in range(len(polynomials))]
-    afford_shapes(n)
-    bits = 128 + 4 * n
-    # No two roots are closer than this allows.
-    while bits < 2**12 + 16 * n * (height + n) * polynomials[0].base_ring().degree():
-        afford("finding the roots", costs.complex_roots(n, bits + 2 * height))
-        plane = ComplexField(bits + 2 * height)
-        image = plane(generator)
-        places: list[ComplexNumber] = []
-        for f in polynomials:
-            values = [plane(QQ["x"](c.list())(image)) for c in f]
-            places += map(plane, pari(values).Polrev().polroots(precision=bits))
-        with suppress(Lost):
-            rotation = traced_rotation(places, [QQ(weights[kind]) for kind in kinds], bits)
-            if not proof:
-                return kinds, rotation
-            balls = ComplexBallField(plane.prec())
-            image = balls(ComplexIntervalField(plane.prec())(QQbar(generator)))
-            embedded = [balls["x"]([balls["y"](c.list())(image) for c in f]) for f in polynomials]
-            if checker.is_tree_of(rotation, members, weights, embedded, list(map(balls, places))):
-                return kinds, rotation
-        bits *= 2
-    raise ArithmeticError("the roots could not be proved to form a tree, at any precision")
+    polynomials, weights = zip(*factors)
+    traced = traced_roots(polynomials, weights, P.base_ring().gen())
+    vertex_weights, rotation = traced.passport.vertex_weights, traced.rotation
+    if proof:
+        prove_pair(P, Q, vertex_weights, rotation, polynomials, traced)
+    return vertex_weights, rotation
 
 
 def exact_tree(
@@ -187,12 +146,12 @@ def exact_tree(
     degree, field_degree = max(A.degree(), B.degree()), A.base_ring().degree()
     afford(
         "the critical values of this map",
-        costs.critical_values(degree, _height([A, B]), field_degree),
+        costs.critical_values(degree, height([A, B]), field_degree),
     )
-    return _tree_of_factors(_factors(A, B, black, position), proof)
+    return _tree_of(*_as_a_pair(A, B, black, position), proof)
 
 
-def pair_factors(P: Polynomial, Q: Polynomial) -> list[tuple[Polynomial, int]]:
+def pair_factors(P: Polynomial, Q: Polynomial) -> Factors:
     """Return the polynomial of the vertices of each signed weight, or say why this is no pair."""
     n = P.degree()
     if n < 1 or (n, P.leading_coefficient()) != (Q.degree(), Q.leading_coefficient()):
@@ -200,9 +159,8 @@ def pair_factors(P: Polynomial, Q: Polynomial) -> list[tuple[Polynomial, int]]:
             "P - Q has more than the least degree, since P and Q must have the same leading term, "
             "and must not be constant"
         )
-    afford("factoring this pair", costs.critical_values(n, _height([P, Q]), P.base_ring().degree()))
-    sides = (1, P.squarefree_decomposition()), (-1, Q.squarefree_decomposition())
-    factors = [(f, color * int(weight)) for color, side in sides for f, weight in side]
+    afford("factoring this pair", costs.critical_values(n, height([P, Q]), P.base_ring().degree()))
+    factors = _factors(P, Q)
     least = n + 1 - sum(f.degree() for f, _ in factors)
     if (P - Q).degree() != least or least < 0 or P.gcd(P - Q).degree():
         if P.gcd(Q).degree():
@@ -218,19 +176,7 @@ def pair_factors(P: Polynomial, Q: Polynomial) -> list[tuple[Polynomial, int]]:
 
 def pair_tree(P: Polynomial, Q: Polynomial, proof: bool) -> tuple[list[int], Rotation]:
     """Return the signed weights and the rotation of the tree of a Davenport-Zannier pair."""
-    return _tree_of_factors(pair_factors(P, Q), proof)
-
-
-def _tree_of_factors(
-    factors: Sequence[tuple[Polynomial, int]], proof: bool
-) -> tuple[list[int], Rotation]:
-    polynomials, weights = zip(*factors)
-    if proof and not checker.is_solution(polynomials, weights):
-        raise ArithmeticError(
-            "the factors of the map failed their check; this is a bug in sage_wbptree"
-        )
-    kinds, rotation = traced_roots(polynomials, weights, polynomials[0].base_ring().gen(), proof)
-    return [weights[kind] for kind in kinds], rotation
+    return _tree_of(P, Q, pair_factors(P, Q), proof)
 
 
 def fitting_faces(A: Polynomial, B: Polynomial) -> list[int]:

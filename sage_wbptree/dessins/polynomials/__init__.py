@@ -1,10 +1,8 @@
 r"""
-Exact polynomials and Galois orbits
+Exact polynomials, fields and Galois orbits, made in three stages
 
-A true shape is brought to a ``normal_form``, whose coefficients generate the field of moduli. They
-are recognized as algebraic numbers either ``from_one_tree``, by lattice reduction, or
-``from_all_trees`` of the passport, as symmetric functions. The ``solver`` chooses by cost, and
-``choice_of_solver`` first gets rid of many ``leaves``. Either way
-gives one of the exact ``orbits``, and ``matching`` has the checker prove which trees it holds.
-``reduction``, ``embedding`` and ``pairs`` make the result fit to print.
+The ``search`` finds an exact solution by floating point, lattices and interpolation. The ``form``
+makes it short to print. Neither is trusted: ``results`` hands what they give to the ``gate``, last,
+and returns it unchanged. The first two stages share ``field_elements``, the formulas for many
+``leaves``, and the ``bounds`` on which printed forms depend.
 """

@@ -21,17 +21,16 @@ from ...runtime.limits import afford
 from ...weights import Weight
 from ...weights.real_numbers import approximation
 from .. import checker
-from ..balls import as_balls, proved
+from ..costs import product_seconds
+from ..gate.balls import as_balls, proved
 from .differences import strain
 from .equations import (
     Array,
     guard_bits,
     limbs,
-    moments,
+    newton_move,
     precise,
-    precise_move,
     precision,
-    product_seconds,
 )
 from .positions import enclosing_bits
 from .shape import Shape
@@ -114,18 +113,12 @@ class ComplexShape:
             residues[white] -= turned
         return residues
 
-    @staticmethod
-    def _newton(z: Array, residues: Array, bits: int) -> tuple[Array, float]:
-        changes = moments(z, residues)
-        changes[-1] -= 1
-        move = precise_move(z, changes)
-        return z + move, strain(limbs(z, bits), limbs(move, bits))
-
     def _corrected(self, z: Array, residues: Array) -> Array | None:
         """The solution near ``z``, or None if it is not plain that Newton's method goes to it."""
         allowed = _STRIDE
         while True:
-            z, size = self._newton(z, residues, self._spare)
+            move = newton_move(z, residues)
+            z, size = z + move, strain(limbs(z, self._spare), limbs(move, self._spare))
             if not size <= allowed:
                 return None
             if size < _ON_THE_PATH:
@@ -161,7 +154,7 @@ class ComplexShape:
             periods, largest = self._periods(working)
             z, residues = precise(z), self._residues(periods, gmpy2.mpfr(1))
             for _ in range(steps):
-                z = self._newton(z, residues, self._spare)[0]
+                z = z + newton_move(z, residues)
             return (z - z.sum() / n) / gmpy2.root(largest, n - 1)
 
     def places(self, prec: int) -> Array:

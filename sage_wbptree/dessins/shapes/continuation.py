@@ -17,6 +17,7 @@ import numpy as np
 
 from ...runtime.limits import afford
 from ...runtime.progress import Progress
+from ..costs import product_seconds, solve_seconds
 from .differences import strain
 from .equations import (
     Array,
@@ -26,12 +27,11 @@ from .equations import (
     log_residues,
     machine_move,
     moments,
+    newton_move,
     precise,
     precise_move,
     precise_residues,
     precision,
-    product_seconds,
-    solve_seconds,
 )
 from .welding import weld
 
@@ -173,10 +173,7 @@ class Tracker:
                 z = precise(z)
                 if known >= bits:
                     return z - z.sum() / n
-                changes = moments(z, weights)
-                changes[-1] -= 1
-            with precision(max(goal - known, 32) + slack + guard):
-                move = precise_move(precise(z), changes)
+                move = newton_move(z, weights, max(goal - known, 32) + slack + guard)
             if (size := self._edge_strain(z, move)) < 2:
                 break
             with precision(goal + guard):

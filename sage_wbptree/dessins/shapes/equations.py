@@ -93,10 +93,6 @@ def _as_job(work: Callable[[], Array]) -> Job[Array]:
     return work()
 
 
-def solve_seconds(n: int) -> float:
-    return 2e-5 + 3e-8 * n**2 + 7e-11 * n**3
-
-
 def machine_move(rows: Array, changes: Array, pinned: int) -> Array:
     r"""
     Return the move that makes these ``changes`` of the logarithms of the residues.
@@ -172,6 +168,14 @@ def precise_move(z: Array, changes: Array) -> Array:
     return move - move.sum() / n
 
 
+def newton_move(z: Array, residues: Array, move_bits: int | None = None) -> Array:
+    """Return Newton's move towards these ``residues``; it may need fewer bits than their miss does."""
+    changes = moments(z, residues)
+    changes[-1] -= 1
+    with precision(move_bits or gmpy2.get_context().precision):
+        return precise_move(precise(z), changes)
+
+
 def guard_bits(rows: Array, total_weight: float) -> int:
     """Return a bound on the bits that the differences lose in :func:`precise_move`."""
     sizes, gap = abs(rows[:, 0]), least_gap(rows)
@@ -179,8 +183,3 @@ def guard_bits(rows: Array, total_weight: float) -> int:
         raise Lost("two vertices coincide at this precision")
     growth = np.log2(sizes + sizes.max()).sum()
     return int(max(0, growth) + math.log2(total_weight * len(rows) ** 2 / min(gap, 1))) + 16
-
-
-def product_seconds(bits: float) -> float:
-    """Return the estimated time of a complex product and a sum."""
-    return 6e-7 + 1.3e-8 * (bits / 64) ** 1.5

@@ -17,17 +17,12 @@ from sage.structure.element import Element, RingElement
 from ...algorithms import Edge, Rotation
 from ...passports.labels import label_text
 from ...passports.model import PassportModel
-from ...runtime.limits import afford
 from ...weights import Weight
 from ...weights.real_numbers import (
-    enclosure,
-    is_rational,
     ratios_to_largest,
     relative_approximation,
-    sign,
 )
-from .. import checker
-from ..balls import as_balls, proved
+from ..gate.balls import as_balls
 from .equations import (
     Array,
     Lost,
@@ -35,7 +30,6 @@ from .equations import (
     limbs,
     precise,
     precision,
-    product_seconds,
     with_roots,
 )
 from .shape import MAX_SPREAD_BITS, Shape, afford_shapes, traced_rotation
@@ -43,7 +37,6 @@ from .shape import MAX_SPREAD_BITS, Shape, afford_shapes, traced_rotation
 if TYPE_CHECKING:
     from sage.rings.complex_arb import ComplexBall
     from sage.rings.complex_mpfr import ComplexNumber
-    from sage.structure.parent import Parent
 
 
 def _rounded(number: gmpy2.mpc, prec: int, size: gmpy2.mpfr) -> ComplexNumber:
@@ -68,19 +61,6 @@ def form_with_poles(places: Callable[[int], Array], n: int, prec: int) -> RingEl
         radius, product = abs(z).max(), with_roots(z)
         coefficients = [_rounded(c, prec, radius**k) for k, c in enumerate(precise(product))]
     return 1 / coefficients[0].parent()["z"](coefficients[::-1])
-
-
-def relative_ball(number: Weight, balls: Parent) -> ComplexBall:
-    """Return a ball that holds the real ``number``, to the full precision of ``balls``."""
-    if is_rational(number) or not sign(number):
-        return balls(number if is_rational(number) else 0)
-    scale = relative_approximation(number, 8).denominator().nbits()
-    return balls(enclosure(number, balls.precision() + scale))
-
-
-def proving_seconds(n: int, bits: int) -> float:
-    """Return the estimated time of the checker: a product of balls for each two vertices, and the walk."""
-    return n**2 * (product_seconds(bits) + 2e-6 + 1e-7 * n**0.5)
 
 
 def enclosing_bits(z: Array, prec: int) -> int:
@@ -147,18 +127,14 @@ class TrueShape(Shape):
             prec *= 2
         raise ArithmeticError("the positions did not lead back to the tree at any precision")
 
-    def enclosures(self, weights: Sequence[Weight], prec: int) -> list[ComplexBall]:
-        """Return balls that the checker proves to hold the places, for these vertex ``weights``."""
-        n = len(weights)
+    def enclosing_bits(self, prec: int) -> int:
+        """Return the bits at which enclosures of ``prec`` bits are likely to be proved."""
+        return enclosing_bits(self.places(32), prec)
 
-        def attempt(bits: int) -> list[ComplexBall] | None:
-            afford("proving this shape", proving_seconds(n, bits), 16 * n * n)
-            # A product of complex balls loses up to half a bit with each factor.
-            points = as_balls(self._scaled(bits), bits + 64 + self.spread_bits + n)
-            balls = [relative_ball(weight, points[0].parent()) for weight in weights]
-            return checker.vertex_balls(self.rotation, balls, points, prec)
-
-        return proved("this is the true shape", attempt, enclosing_bits(self.places(32), prec))
+    def points(self, bits: int) -> list[ComplexBall]:
+        """Return the places for the true weights, as evidence for enclosures."""
+        # A product of complex balls loses up to half a bit with each factor.
+        return as_balls(self._scaled(bits), bits + 64 + self.spread_bits + len(self.rotation))
 
     def differential(self, prec: int) -> RingElement:
         r"""Return `1 / \prod (z - z_v)`."""

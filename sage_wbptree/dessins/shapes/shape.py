@@ -18,6 +18,7 @@ from ...algorithms.rotations import branch_sums, contour, normalized
 from ...runtime.jobs import Job, run_jobs
 from ...runtime.limits import LimitError, afford, as_float
 from ...runtime.progress import Progress
+from ..costs import MACHINE_SPREAD_BITS, product_seconds, shape_seconds, tracing_seconds
 from .continuation import Tracker
 from .equations import (
     Array,
@@ -27,33 +28,15 @@ from .equations import (
     precise,
     precise_residues,
     precision,
-    product_seconds,
-    solve_seconds,
 )
 from .tracing import Tracer
 
 # Machine numbers must hold the square of the least distance.
 MAX_SPREAD_BITS = 400
-_MACHINE_SPREAD_BITS = 20
 _RAYS_AT_ONCE = 16
 
 # From a number of bits to the weights of the edges, as rationals of at most 1 that have as many.
 EdgeWeights = Callable[[int], Mapping[Edge, gmpy2.mpq]]
-
-
-def _tracing_seconds(n: int) -> float:
-    return 1e-5 * n + 6e-7 * n**2
-
-
-def shape_seconds(n: int, spread_bits: int = 3, order: int = 1) -> float:
-    """Return the estimated time to find and check the shape of a tree with a symmetry of this ``order``."""
-    steps = 5 + 4 * min(spread_bits, _MACHINE_SPREAD_BITS)
-    return (
-        5e-4
-        + steps * solve_seconds(n // order)
-        + 2 * _tracing_seconds(n)
-        + 1.5e-6 * (n // order) ** 2
-    )
 
 
 def afford_shapes(n: int, count: int = 1, spread_bits: int = 0, order: int = 1) -> None:
@@ -77,7 +60,7 @@ def _traced_walk(rows: Array) -> list[int]:
         return ends
 
     jobs = [job(start, min(rays, start + 256)) for start in range(0, rays, 256)]
-    parts = run_jobs(jobs, _tracing_seconds(len(rows)), work="tracing the tree back")
+    parts = run_jobs(jobs, tracing_seconds(len(rows)), work="tracing the tree back")
     walk = [vertex for part in parts for vertex in part]
     if min(walk) < 0:
         raise Lost("a curve reached no vertex")
@@ -174,7 +157,7 @@ class _Solution:
         tracker, z = self._tracker, self._tracker.welded(pieces)
         if not is_precise:
             return tracker.weighted(z, goals, stride)
-        share = min(1, _MACHINE_SPREAD_BITS * stride / max(1, self._spread_bits))
+        share = min(1, MACHINE_SPREAD_BITS * stride / max(1, self._spread_bits))
         z = tracker.weighted(z, goals * share, stride)
         return tracker.weighted(z, goals, stride, 64 + self._spread_bits)
 

@@ -11,20 +11,23 @@ coefficients generate the field of moduli.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from random import Random
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import gmpy2
-from sage.rings.integer import Integer
-from sage.structure.element import RingElement
 
-from ...algorithms import Rotation
-from ..shapes.equations import Array, precision, with_roots
-from ..shapes.shape import Shape
-from .listing import IntegerPassport
+from ....algorithms import Rotation
+from ...gate.balls import as_balls
+from ...gate.listing import IntegerPassport
+from ...gate.orbits import Combination
+from ...shapes.equations import Array, precision, with_roots
+from ...shapes.shape import Shape
+from ..field_elements import combined, unit_monomial
 
-# A factor, or an exponent, for some of the coefficients.
-Combination = Mapping[int, int]
+if TYPE_CHECKING:
+    from sage.rings.complex_arb import ComplexBall
+    from sage.rings.polynomial.polynomial_element import Polynomial
+
 # Weights of fewer bits make no coefficient small enough to be taken for zero.
 _HARMLESS_WEIGHT_BITS = 16
 
@@ -33,54 +36,17 @@ class NotZero(ArithmeticError):
     """Raised, with a precision, when that shows a coefficient which was taken for zero."""
 
 
-def unit_monomial(
-    powers: Sequence[int], nonzero: Iterable[int], least: int = 1
-) -> tuple[int, dict[int, int]]:
-    r"""
-    Return the least power of the scale by which a monomial changes, and the first such monomial.
-
-    The search ends when it reaches the power that is known to be ``least``.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.dessins.polynomials.normal_form import unit_monomial
-        sage: unit_monomial([1, 2, 3], [1, 2])
-        (1, {1: -1, 2: 1})
-    """
-    order = 0
-    exponents: dict[int, int] = {}
-    for i in nonzero:
-        if math.gcd(order, powers[i]) != order:
-            order, old, new = map(int, Integer(order).xgcd(powers[i]))
-            exponents = {**{j: old * exponent for j, exponent in exponents.items()}, i: new}
-        if order == least:
-            break
-    return order, exponents
-
-
-def combinations(order: Sequence[int]) -> Iterator[Combination]:
-    """Iterate over combinations of the coefficients in this ``order``, those of low height first."""
-    random = Random(0)
-    yield from ({i: 1} for i in order[:8])
-    for length in [*range(2, len(order)), *[len(order)] * 4]:
-        yield {i: random.randint(1, 4 * length) for i in order[:length]}
-
-
-def combined(values: Sequence[RingElement], combination: Combination) -> RingElement:
-    return sum(values[i] * factor for i, factor in combination.items())
-
-
 class NormalForm:
     r"""
     The coefficients of the tree of a ``shape``, scaled by the first monomial in this ``order``.
 
     A coefficient is taken for zero if it is so at a precision of at least ``care`` bits. If the
-    ``monomial`` is known, nothing has to be decided.
+    ``monomial`` is known, nothing has to be decided. A normal form is also the gate's guide to its tree.
 
     EXAMPLES::
 
-        sage: from sage_wbptree.dessins.polynomials.listing import IntegerPassport
-        sage: from sage_wbptree.dessins.polynomials.normal_form import NormalForm
+        sage: from sage_wbptree.dessins.gate.listing import IntegerPassport
+        sage: from sage_wbptree.dessins.polynomials.search.normal_form import NormalForm
         sage: from sage_wbptree.dessins.shapes.shape import integer_shape
         sage: passport = IntegerPassport((2r, 1r, -3r), ((0r,), (1r,), (2r,)))
         sage: shape = integer_shape(((2r,), (2r,), (0r, 1r)), passport.vertex_weights)
@@ -96,7 +62,7 @@ class NormalForm:
         care: int = 0,
         monomial: Combination | None = None,
     ) -> None:
-        self.shape, self._passport, self._powers = shape, passport, passport.powers
+        self.shape, self.passport, self._powers = shape, passport, passport.powers
         largest, weight_bits = max(self._powers), max(map(abs, passport.weights)).bit_length()
         bits = 200 + 2 * shape.spread_bits * min(largest, 8) + 2 * largest
         bits = self._care = max(care, bits + 8 * max(0, weight_bits - _HARMLESS_WEIGHT_BITS))
@@ -114,7 +80,7 @@ class NormalForm:
 
             self.monomial = monomial or unit_monomial(self._powers, nonzero())[1]
             sizes = [float(gmpy2.log2(abs(values[i]))) for i in self.monomial]
-        self.symmetry = sum(self._powers[i] * e for i, e in self.monomial.items())
+        self.symmetry = passport.degree_of(self.monomial)
         # The bits that cancellation in the monomial and division by its powers can cost.
         scale = sum(size * exponent for size, exponent in zip(sizes, self.monomial.values()))
         self._lost = (
@@ -130,22 +96,45 @@ class NormalForm:
         return len(self._zeros) > 1
 
     def _centered(self, bits: int) -> Array:
-        z, rarest = self.shape.places(bits), self._passport.members[self._passport.central_label]
+        z, rarest = self.shape.places(bits), self.passport.members[self.passport.central_label]
         return z - z[list(rarest)].sum() / len(rarest)
 
     def _symmetric_functions(self, z: Array) -> list[gmpy2.mpc]:
-        return [c for vertices in self._passport.members for c in with_roots(z[list(vertices)])[1:]]
+        return [c for vertices in self.passport.members for c in with_roots(z[list(vertices)])[1:]]
 
     def _unit(self, values: Sequence[gmpy2.mpc]) -> gmpy2.mpc:
         return math.prod(values[i] ** -exponent for i, exponent in self.monomial.items())
 
-    def places(self, bits: int) -> Array:
-        """Return the vertices whose coefficients are in the normal form."""
+    def _places(self, bits: int) -> Array:
+        """The vertices whose coefficients are in the normal form."""
+        z = self._centered(bits + self._lost)
+        return z * gmpy2.exp(gmpy2.log(self._unit(self._symmetric_functions(z))) / self.symmetry)
+
+    @property
+    def first_bits(self) -> int:
+        return 128 + 2 * self.shape.spread_bits + 2 * len(self.rotation)
+
+    def value(self, combination: Combination, bits: int) -> ComplexBall:
+        """Return a point near this combination of the coefficients."""
         with precision(bits + self._lost + 32):
-            z = self._centered(bits + self._lost)
-            return z * gmpy2.exp(
-                gmpy2.log(self._unit(self._symmetric_functions(z))) / self.symmetry
-            )
+            value = combined(self._symmetric_functions(self._places(bits)), combination)
+        return as_balls([value], bits)[0]
+
+    def points(self, polynomials: Sequence[Polynomial], bits: int) -> list[ComplexBall] | None:
+        """Return the vertices in the frame of the ball ``polynomials``, if they are sharp enough."""
+        rarest = polynomials[self.passport.central_label]
+        center = -rarest[rarest.degree() - 1] / (rarest.degree() * rarest.leading_coefficient())
+        centered = [f(f.parent()([center, 1])) for f in polynomials]
+        values = [c / f.leading_coefficient() for f in centered for c in f.list()[-2::-1]]
+        unit: ComplexBall = math.prod(
+            values[i] ** exponent for i, exponent in self.monomial.items()
+        )
+        if not unit.accuracy() > 64:
+            return None
+        # The symmetry of the tree makes any root of the unit do.
+        scale = unit.squash() ** (unit.parent().one() / self.symmetry)
+        with precision(bits + self._lost + 32):
+            return [center + scale * point for point in as_balls(self._places(bits), bits)]
 
     def coefficients(self, bits: int) -> list[gmpy2.mpc]:
         """Return the coefficients, each to within `2^{-bits}`."""

@@ -4,18 +4,20 @@ A passport as plain integers, and the list of its trees
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, islice, pairwise
 from typing import TypeVar
 
 from ...algorithms import Rotation
 from ...algorithms.canonical import canonical_form
 from ...algorithms.listing.order import TreeOrder
 from ...algorithms.multisets import Multiset
+from ...algorithms.rotations import branch_sums
 
 Value = TypeVar("Value")
+Key = tuple[int, ...]
 # Up to this many trees, the printed form of a small field depends on all of them.
 FEW_TREES = 200
 
@@ -30,13 +32,19 @@ class IntegerPassport:
 
     EXAMPLES::
 
-        sage: from sage_wbptree.dessins.polynomials.listing import IntegerPassport
+        sage: from sage_wbptree.dessins.gate.listing import IntegerPassport
         sage: IntegerPassport((1r, -2r), ((0r, 1r), (2r,))).powers
         [1, 2, 1]
     """
 
     weights: tuple[int, ...]
     members: tuple[tuple[int, ...], ...]
+
+    @classmethod
+    def in_a_row(cls, weights: Iterable[int], sizes: Iterable[int]) -> IntegerPassport:
+        """Return the passport whose vertices are numbered label by label."""
+        ends = pairwise(accumulate(sizes, initial=0))
+        return cls(tuple(weights), tuple([tuple(range(start, end)) for start, end in ends]))
 
     @cached_property
     def sizes(self) -> tuple[int, ...]:
@@ -87,16 +95,42 @@ class IntegerPassport:
         unused = iter(coefficients)
         return [[leading, *islice(unused, size)] for size in self.sizes]
 
+    def degree_of(self, monomial: Mapping[int, int]) -> int:
+        """Return the power of the scale by which a monomial in the coefficients changes."""
+        return sum(self.powers[i] * exponent for i, exponent in monomial.items())
+
+    def with_own_labels(self, vertices: Iterable[int]) -> IntegerPassport:
+        """Return the passport in which each of these ``vertices`` has a label to itself."""
+        weights, members = list(self.weights), list(self.members)
+        for vertex in vertices:
+            if members[label := self.labels[vertex]] != (vertex,):
+                members[label] = tuple([other for other in members[label] if other != vertex])
+                weights.append(weights[label])
+                members.append((vertex,))
+        return IntegerPassport(tuple(weights), tuple(members))
+
+    def key(self, rotation: Rotation) -> Key:
+        """Return what just the isomorphic trees share."""
+        return canonical_form(rotation, self.labels)[0]
+
+    def has_the_tree(self, rotation: Rotation) -> bool:
+        """Return whether ``rotation`` is a tree on the vertices whose edges have positive weights."""
+        n, weights = len(self.labels), self.vertex_weights
+        darts = sorted((v, u) for v, around in enumerate(rotation) for u in around)
+        if len(rotation) != n or not all(0 <= u < n for _, u in darts):
+            return False
+        parents, sums = branch_sums(rotation, weights)
+        edges = [(v, parents[v]) for v in range(1, n)]
+        return darts == sorted(edges + [edge[::-1] for edge in edges]) and all(
+            weights[u] * weights[v] < 0 < weights[v] * sums[v] for v, u in edges
+        )
+
 
 class Listing:
     """The trees of a ``passport``, in the order in which users get them."""
 
     def __init__(self, passport: IntegerPassport) -> None:
         self._passport = passport
-
-    def key(self, rotation: Rotation) -> tuple[int, ...]:
-        """Return what isomorphic trees share."""
-        return canonical_form(rotation, self._passport.labels)[0]
 
     def first(self, most: int | None) -> list[Rotation]:
         passport = self._passport
@@ -124,12 +158,8 @@ class Listing:
         return self.first(None)
 
     @cached_property
-    def _ranks(self) -> dict[tuple[int, ...], int]:
-        return {self.key(rotation): rank for rank, rotation in enumerate(self.rotations)}
+    def _ranks(self) -> dict[Key, int]:
+        return {self._passport.key(rotation): rank for rank, rotation in enumerate(self.rotations)}
 
     def rank(self, rotation: Rotation) -> int:
-        return self._ranks[self.key(rotation)]
-
-
-def mirrored(rotation: Rotation) -> Rotation:
-    return tuple([around[::-1] for around in rotation])
+        return self._ranks[self._passport.key(rotation)]

@@ -15,22 +15,23 @@ from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ...runtime.limits import afford
-from .. import costs
-from .listing import IntegerPassport
-from .normal_form import Combination, combined
-from .orbits import OnDemand, Orbit, field_values, from_pari, height, in_pari, rescaled, symmetry_of
+from ....runtime.clock import Clock
+from ....runtime.limits import afford
+from ... import costs
+from ...gate.listing import IntegerPassport
+from ...gate.orbits import Combination, Orbit, numerator_bits
+from .. import bounds
+from ..field_elements import OnDemand, combined, field_values, from_pari, in_pari, rescaled
 
 if TYPE_CHECKING:
     from cypari2 import Gen
     from sage.rings.polynomial.polynomial_element import Polynomial
     from sage.rings.rational import Rational
 
-SMALL_DEGREE = 12
-_LARGEST_CANONICAL = 10
+TO_PLACE = "at= puts two vertices at places of your choice, which can be far cheaper"
 # These bounds are fixed, so that what is printed depends on no option.
+_LARGEST_CANONICAL = 10
 _LARGEST_WITH_IDEALS = 16
-LARGEST_REDUCED = 40
 _REDUCING_SECONDS = 10
 _SMALL_PRIMES = 10**3
 _MOST_SUMS = 200
@@ -46,6 +47,8 @@ class PrintedOrbit(NamedTuple):
     coefficients: Callable[[], list[Polynomial]]
     # The generator of the orbit that was reduced, as such a polynomial.
     theta: Polynomial
+    # The coefficients at some scale of modest size.
+    unscaled: Sequence[Polynomial]
 
 
 def _reduced_field(modulus: Polynomial, primes: list[int]) -> tuple[Gen, Gen]:
@@ -79,24 +82,26 @@ def _ideal_root(field: Gen, ideal: Gen, power: int) -> Gen:
     return field.idealadd(integral, above) / below if is_exact else 1
 
 
-def _content(field: Gen, primes: list[int], terms: Terms, constant: tuple[Gen, int]) -> Gen:
+def _content(
+    field: Gen, primes: list[int], terms: Terms, constant: tuple[Gen, int], clock: Clock
+) -> Gen:
     """About the largest ideal whose `k`-th power divides each term of weight `k`.
 
     At a prime of good reduction, the ``constant`` of the form has just that power.
     """
     norm, content, rest = QQ(constant[0].norm()), field.idealhnf(1), field.idealhnf(constant[0])
-    denominators = [ZZ(field.nfalgtobasis(value).denominator()) for value, _ in terms]
+    denominators = [ZZ(field.nfalgtobasis(value).denominator()) for value, _ in clock.over(terms)]
     suspects = math.lcm(norm.numerator(), norm.denominator(), *denominators)
     for p in primes:
         for prime in field.idealprimedec(p) if suspects % p == 0 else ():
-            power = min(int(field.nfeltval(value, prime)) // k for value, k in terms)
+            power = min(int(field.nfeltval(value, prime)) // k for value, k in clock.over(terms))
             content = field.idealmul(content, field.idealpow(prime, power))
             rest = field.idealmul(rest, field.idealpow(prime, -field.nfeltval(constant[0], prime)))
     return field.idealmul(content, _ideal_root(field, rest, constant[1]))
 
 
 def _scales(
-    polynomial: Gen, primes: list[int], terms: Terms, constant: tuple[Gen, int]
+    polynomial: Gen, primes: list[int], terms: Terms, constant: tuple[Gen, int], clock: Clock
 ) -> Iterator[Gen]:
     """The factor that makes the terms integral and small, then one that leaves no fraction in them."""
     values = [from_pari(value) for value, _ in terms]
@@ -104,9 +109,11 @@ def _scales(
         c.numerator().nbits() for value in values for c in value
     )
     field = pari([polynomial, primes]).nfinit(precision=128 + 2 * bits)
-    sizes = [[float(abs(x).log()) / k for x in field.nfeltembed(value)] for value, k in terms]
+    sizes = [
+        [float(abs(x).log()) / k for x in field.nfeltembed(value)] for value, k in clock.over(terms)
+    ]
     twist = [round(max(column) / math.log(2)) for column in zip(*sizes)]
-    ideal = field.idealinv(_content(field, primes, terms, constant))
+    ideal = field.idealinv(_content(field, primes, terms, constant, clock))
     for _ in range(2):
         scale = field.nfbasistoalg(field.idealmin(ideal, [t - min(twist) for t in twist]))
         signs = (from_pari(value * scale**k).leading_coefficient() for value, k in terms if k % 2)
@@ -144,7 +151,7 @@ def _in_small_field(
     """The polynomial of a small field, the orbit's theta in it, and the coefficients to scale."""
     # The quote gives the variable, whatever value the user has assigned to y.
     y = pari("'y").Mod(in_pari(orbit.modulus))
-    symmetry = symmetry_of(orbit, passport)
+    symmetry = passport.degree_of(orbit.monomial)
     values = rescaled(field_values(orbit), passport.powers, passport.by_power, symmetry)[0]
     generators = (combined(values, combination) for combination in candidates)
     generator = next((x for x in generators if x.charpoly().issquarefree()), y)
@@ -155,10 +162,12 @@ def _in_small_field(
     return polynomial, theta, _carried(values, theta, polynomial)
 
 
-def _integral(values: list[Polynomial], powers: list[int], primes: list[int]) -> list[Polynomial]:
+def _integral(
+    values: list[Polynomial], powers: list[int], primes: list[int], clock: Clock
+) -> list[Polynomial]:
     contents = (value.numerator().content() / value.denominator() for value in values)
     scale = _rational_scale(zip(contents, powers), primes)
-    return [value * scale**k for value, k in zip(values, powers)]
+    return [value * scale**k for value, k in zip(clock.over(values), powers)]
 
 
 def unreduced(orbit: Orbit, passport: IntegerPassport, symmetry: int) -> PrintedOrbit:
@@ -170,24 +179,23 @@ def unreduced(orbit: Orbit, passport: IntegerPassport, symmetry: int) -> Printed
     factor *= math.lcm(*((c * factor**k).denominator() for c, k in terms))
     modulus = (orbit.modulus(x / factor)).monic()
 
+    slopes = [x**0]
+
+    def value(i: int) -> Polynomial:
+        while len(slopes) < powers[i]:
+            slopes.append(slopes[-1] * modulus.derivative() % modulus)
+        numerator = orbit.numerators[i](x / factor) * factor ** (degree - 1)
+        return numerator * slopes[max(powers[i], 1) - 1] % modulus
+
+    values = OnDemand(len(powers), value)
+
     @cache
     def coefficients() -> list[Polynomial]:
-        bits = max(powers) * height([modulus])
-        afford(
-            "these polynomials",
-            costs.unreduced_coefficients(len(powers), degree, bits),
-            8 * len(powers) * degree * bits,
-        )
-        slopes = [x**0]
-        for _ in range(max(powers) - 1):
-            slopes.append(slopes[-1] * modulus.derivative() % modulus)
-        values = [
-            numerator(x / factor) * factor ** (degree - 1) * slopes[k - 1] % modulus
-            for numerator, k in zip(orbit.numerators, powers)
-        ]
-        return _integral(values, powers, primes)
+        clock = Clock("these polynomials", TO_PLACE)
+        clock.expect(memory=degree * sum(powers) * numerator_bits([modulus]))
+        return _integral(list(clock.over(values)), powers, primes, clock)
 
-    return PrintedOrbit(modulus, coefficients, x / factor)
+    return PrintedOrbit(modulus, coefficients, x / factor, values)
 
 
 def _scaled(
@@ -203,17 +211,27 @@ def _scaled(
     clears them.
     """
     degree, powers = int(polynomial.poldegree()), [k // symmetry for k in passport.powers]
+    clock = Clock("these polynomials", TO_PLACE)
+    values = list(clock.over(values))
+
+    def times_powers_of(scale: Gen) -> list[Polynomial]:
+        size = degree * sum(powers) * numerator_bits([from_pari(scale)])
+        clock.expect(costs.rational_product(size), size)
+        return [from_pari(x * scale**k) for x, k in zip(clock.over(values), powers)]
+
     if degree > _LARGEST_WITH_IDEALS:
         slope = polynomial.deriv().Mod(polynomial)
-        return _integral([from_pari(x * slope**k) for x, k in zip(values, powers)], powers, primes)
+        return _integral(times_powers_of(slope), powers, primes, clock)
     # The Wronskian is constant, so take it at 0, from the last two coefficients of each row.
     constant, product = 0, pari(1).Mod(polynomial)
     for weight, row in zip(passport.weights, passport.rows(values, product)):
         constant, product = constant * row[-1] + weight * row[-2] * product, product * row[-1]
     terms = [(value, k) for value, k in zip(values, powers) if value]
-    scales = _scales(polynomial, primes, terms, (constant, (len(powers) - 1) // symmetry))
-    choices = ([from_pari(x * scale**k) for x, k in zip(values, powers)] for scale in scales)
-    return next(choices) if degree <= SMALL_DEGREE else min(choices, key=lambda c: len(str(c)))
+    scales = _scales(polynomial, primes, terms, (constant, (len(powers) - 1) // symmetry), clock)
+    choices = map(times_powers_of, scales)
+    return (
+        next(choices) if degree <= bounds.SMALL_DEGREE else min(choices, key=lambda c: len(str(c)))
+    )
 
 
 def printed(
@@ -230,21 +248,22 @@ def printed(
         x^3 - x^2 + 2*x - 38
     """
     degree, primes = orbit.modulus.degree(), _bad_primes(passport)
-    seconds = costs.reducing_a_field(degree, height([orbit.modulus]))
-    symmetry = symmetry_of(orbit, passport)
-    if degree <= SMALL_DEGREE:
+    seconds = costs.reducing_a_field(degree, numerator_bits([orbit.modulus]))
+    symmetry = passport.degree_of(orbit.monomial)
+    if degree <= bounds.SMALL_DEGREE:
         # The canonical reduction and the ideals cost about this many times more.
         afford("reducing this field", 30 * seconds)
         polynomial, theta, values = _in_small_field(
             orbit, passport, candidates if degree > 1 else (), primes
         )
-    elif degree <= LARGEST_REDUCED and seconds < _REDUCING_SECONDS:
+    elif degree <= bounds.LARGEST_REDUCED and seconds < _REDUCING_SECONDS:
         polynomial, theta = _reduced_field(orbit.modulus, primes)
         values = _numerators_carried(orbit, theta, polynomial)
     else:
         return unreduced(orbit, passport, symmetry)
     coefficients = cache(lambda: _scaled(values, polynomial, passport, symmetry, primes))
-    return PrintedOrbit(from_pari(polynomial), coefficients, from_pari(theta))
+    unscaled = OnDemand(len(values), lambda i: from_pari(values[i]))
+    return PrintedOrbit(from_pari(polynomial), coefficients, from_pari(theta), unscaled)
 
 
 def composed(polynomial: Polynomial, orbit: PrintedOrbit) -> Polynomial:

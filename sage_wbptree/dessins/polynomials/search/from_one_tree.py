@@ -12,10 +12,10 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..shapes.equations import precision
-from .listing import IntegerPassport
-from .normal_form import Combination, NormalForm, combinations, combined
-from .orbits import Orbit, is_exact
+from ...gate.orbits import Combination, Orbit, is_orbit
+from ...shapes.equations import precision
+from ..field_elements import combinations, combined
+from .normal_form import NormalForm
 
 DEGREES = 1, 2, 4, 8, 12, 18, 27, 40, 60
 
@@ -31,7 +31,7 @@ def relation(values: Sequence[gmpy2.mpc], bits: int) -> list[Integer] | None:
 
     EXAMPLES::
 
-        sage: from sage_wbptree.dessins.polynomials.from_one_tree import relation
+        sage: from sage_wbptree.dessins.polynomials.search.from_one_tree import relation
         sage: from sage_wbptree.dessins.shapes.equations import precise, precision
         sage: with precision(200r):
         ....:     x, = precise([2r]) ** 0.5r
@@ -84,7 +84,7 @@ def _over(
     return Orbit(modulus, numerators[::-1], combination, monomial)
 
 
-def orbit_of(form: NormalForm, passport: IntegerPassport, bits: int, most: int) -> Orbit | None:
+def orbit_of(form: NormalForm, bits: int, most: int) -> Orbit | None:
     r"""
     Return the checked orbit of a tree, if these ``bits`` show a field of degree up to ``most``.
 
@@ -94,7 +94,7 @@ def orbit_of(form: NormalForm, passport: IntegerPassport, bits: int, most: int) 
         sage: T.monodromy_group().order(), T.moduli_field().degree()
         (20160, 2)
     """
-    values, order = form.coefficients(bits), passport.by_height
+    values, order = form.coefficients(bits), form.passport.by_height
     with precision(2 * bits):
         # The first coefficients are rational; all of them together generate the field.
         several = list(combinations(order))
@@ -104,7 +104,7 @@ def orbit_of(form: NormalForm, passport: IntegerPassport, bits: int, most: int) 
             several[-1],
         ):
             orbit = _over(values, combination, form.monomial, bits, most)
-            if isinstance(orbit, Orbit) and is_exact(orbit, passport):
+            if isinstance(orbit, Orbit) and is_orbit(orbit, form.passport):
                 return orbit
             if not orbit:
                 return None

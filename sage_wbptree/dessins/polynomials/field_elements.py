@@ -1,8 +1,5 @@
 r"""
-A Galois orbit as one exact solution over an abstract number field
-
-Let `\theta` be a combination of the coefficients that generates their field, with minimal polynomial
-`g`. Each coefficient is `h(\theta) / g'(\theta)` for a rational polynomial `h` of modest height.
+The coefficients of an exact solution as elements of its field: their scale, and their generator
 """
 
 from __future__ import annotations
@@ -12,15 +9,17 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from random import Random
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from sage.libs.pari import pari
+from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from ...runtime.limits import afford
-from .. import checker, costs
-from .listing import IntegerPassport
-from .normal_form import Combination, combined, unit_monomial
+from .. import costs
+from ..gate.orbits import Combination, Orbit, numerator_bits
 
 if TYPE_CHECKING:
     from cypari2 import Gen
@@ -45,20 +44,41 @@ class OnDemand(Sequence[Value]):
         return map(self._entry, range(self._length))
 
 
-class Orbit(NamedTuple):
+def unit_monomial(
+    powers: Sequence[int], nonzero: Iterable[int], least: int = 1
+) -> tuple[int, dict[int, int]]:
     r"""
-    The ``modulus`` `g`, the ``numerators`` `h`, the ``combination`` that is `\theta`, and the
-    ``monomial`` in the coefficients that is 1.
+    Return the least power of the scale by which a monomial changes, and the first such monomial.
+
+    The search ends when it reaches the power that is known to be ``least``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.dessins.polynomials.field_elements import unit_monomial
+        sage: unit_monomial([1, 2, 3], [1, 2])
+        (1, {1: -1, 2: 1})
     """
+    order = 0
+    exponents: dict[int, int] = {}
+    for i in nonzero:
+        if math.gcd(order, powers[i]) != order:
+            order, old, new = map(int, Integer(order).xgcd(powers[i]))
+            exponents = {**{j: old * exponent for j, exponent in exponents.items()}, i: new}
+        if order == least:
+            break
+    return order, exponents
 
-    modulus: Polynomial
-    numerators: Sequence[Polynomial]
-    combination: Combination
-    monomial: Combination
+
+def combinations(order: Sequence[int]) -> Iterator[Combination]:
+    """Iterate over combinations of the coefficients in this ``order``, those of low height first."""
+    random = Random(0)
+    yield from ({i: 1} for i in order[:8])
+    for length in [*range(2, len(order)), *[len(order)] * 4]:
+        yield {i: random.randint(1, 4 * length) for i in order[:length]}
 
 
-def symmetry_of(orbit: Orbit, passport: IntegerPassport) -> int:
-    return sum(passport.powers[i] * exponent for i, exponent in orbit.monomial.items())
+def combined(values: Sequence[RingElement], combination: Combination) -> RingElement:
+    return sum(values[i] * factor for i, factor in combination.items())
 
 
 def in_pari(polynomial: Polynomial) -> Gen:
@@ -106,7 +126,10 @@ def first_separating(orbits: Sequence[Orbit], candidates: Iterable[Combination])
 def regenerated(orbit: Orbit, combination: Combination) -> tuple[Orbit, Polynomial]:
     """Return ``orbit`` with another generator, and the old generator as a polynomial in it."""
     degree, values = orbit.modulus.degree(), field_values(orbit)
-    afford("changing the generator", costs.changing_the_generator(degree, height([orbit.modulus])))
+    afford(
+        "changing the generator",
+        costs.changing_the_generator(degree, numerator_bits([orbit.modulus])),
+    )
     old = combined(values, combination).modreverse()
 
     @cache
@@ -124,49 +147,3 @@ def regenerated(orbit: Orbit, combination: Combination) -> tuple[Orbit, Polynomi
 
     numerators = OnDemand(len(values), numerator)
     return Orbit(from_pari(old.mod(), "y"), numerators, combination, orbit.monomial), from_pari(old)
-
-
-def height(polynomials: Iterable[Polynomial]) -> int:
-    """Return the bits of the largest coefficient, once the denominators are cleared."""
-    return max((int(c.nbits()) for f in polynomials for c in f.numerator().list()), default=0)
-
-
-def _plain(numerator: Polynomial, modulus: Polynomial) -> Polynomial | None:
-    """The coefficient as a polynomial of degree at most 1 in theta, if it is one."""
-    slope, y = modulus.derivative(), modulus.parent().gen()
-    other, top = y * slope % modulus, modulus.degree() - 1
-    shares = [f[top] / slope[top] for f in (numerator, other)]
-    numerator, other = numerator - shares[0] * slope, other - shares[1] * slope
-    ratio = numerator[other.degree()] / other.leading_coefficient() if other else 0
-    return None if numerator - ratio * other else shares[0] + ratio * (y - shares[1])
-
-
-def integral_rows(orbit: Orbit, passport: IntegerPassport) -> list[list[Polynomial]]:
-    """Return the polynomial of each label over Z[y], from its leading coefficient down."""
-    rows = []
-    for row in passport.rows(orbit.numerators, orbit.modulus.derivative()):
-        if len(row) == 2 and (plain := _plain(row[1], orbit.modulus)) is not None:
-            row = [plain**0, plain]
-        common = math.lcm(*(entry.denominator() for entry in row))
-        rows.append([(entry * common).numerator() for entry in row])
-    return rows
-
-
-def is_exact(orbit: Orbit, passport: IntegerPassport) -> bool:
-    r"""
-    Return whether the checker proves that ``orbit`` is one whole Galois orbit of trees.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.dessins.polynomials.listing import IntegerPassport
-        sage: from sage_wbptree.dessins.polynomials.orbits import Orbit, is_exact
-        sage: R, passport = QQ["y"], IntegerPassport((2, 1, -3), ((0,), (1,), (2,)))
-        sage: [is_exact(Orbit(R.gen(), [R(0), R(c), R(1)], {0: 1}, {2: 1}), passport) for c in (3, 2)]
-        [True, False]
-    """
-    sizes, g = passport.sizes, orbit.modulus.numerator()
-    bits = height(orbit.numerators)
-    afford("the exact check", costs.exact_check(g.degree(), bits, len(sizes), sum(sizes)))
-    center = passport.central_coefficient
-    rows, y = integral_rows(orbit, passport), g.parent().gen()
-    return checker.is_orbit(g, y, rows, passport.weights, center, orbit.monomial, orbit.combination)

@@ -20,13 +20,15 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ...runtime.jobs import Job, run_jobs
-from ...runtime.limits import afford, options, refusal
-from .. import costs
-from ..shapes.equations import precision
-from .listing import IntegerPassport
-from .normal_form import Combination, NormalForm, combinations, combined
-from .orbits import Orbit, height, is_exact
+from ....runtime.jobs import Job, run_jobs
+from ....runtime.limits import afford, options, refusal
+from ... import costs
+from ...gate.balls import require
+from ...gate.listing import IntegerPassport
+from ...gate.orbits import Combination, Orbit, is_orbit, numerator_bits
+from ...shapes.equations import precision
+from ..field_elements import combinations, combined
+from .normal_form import NormalForm
 
 if TYPE_CHECKING:
     from sage.rings.polynomial.polynomial_element import Polynomial
@@ -145,7 +147,7 @@ def rational_polynomial(
 
     EXAMPLES::
 
-        sage: from sage_wbptree.dessins.polynomials.from_all_trees import rational_polynomial
+        sage: from sage_wbptree.dessins.polynomials.search.from_all_trees import rational_polynomial
         sage: [rational_polynomial(ZZ["y"]([2^bits // 7, 2^bits]), bits, 2) for bits in (100, 200)]
         [None, y + 1/7]
     """
@@ -266,9 +268,12 @@ def factors(pairs: Sequence[MirrorPair], passport: IntegerPassport) -> list[Fact
 def solved(factor: Factor, passport: IntegerPassport) -> Orbit:
     """Return the solution over the field of ``factor``, checked exactly."""
     modulus, pairs = factor.modulus, factor.pairs
-    first = costs.likely_numerator_bits(height([modulus]) + modulus.degree(), max(passport.sizes))
+    first = costs.likely_numerator_bits(
+        numerator_bits([modulus]) + modulus.degree(), max(passport.sizes)
+    )
     powers, common = passport.powers, modulus.denominator()
     numerators: dict[int, Polynomial] = {}
+    rejected = None
     for bits in _precisions(first, pairs, passport):
         rows = _coefficients(pairs, bits + 16)
         with precision(2 * bits):
@@ -283,6 +288,9 @@ def solved(factor: Factor, passport: IntegerPassport) -> Orbit:
         else:
             found = [numerators[i] for i in range(len(powers))]
             orbit = Orbit(modulus, found, factor.combination, pairs[0].form.monomial)
-            if is_exact(orbit, passport):
+            if is_orbit(orbit, passport):
                 return orbit
+            # More digits cannot help where they only confirm the same fractions.
+            require(orbit != rejected, "a solution is one whole orbit")
+            rejected = orbit
     raise AssertionError

@@ -1,0 +1,71 @@
+r"""
+Multiplying proved factors out, to the pair and the map
+
+These products are trusted: checking one would be doing it again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+
+from ...runtime.limits import LimitError, afford
+from .. import costs
+from .balls import height
+
+if TYPE_CHECKING:
+    from sage.rings.polynomial.polynomial_element import Polynomial
+
+MAX_DEGREE = 2000
+
+
+def require_pair(degree: int) -> None:
+    """Refuse a Davenport-Zannier pair of too high a degree."""
+    if degree > MAX_DEGREE:
+        raise LimitError(f"the polynomials have degree {degree}; the limit is {MAX_DEGREE}")
+
+
+def pair(factors: Sequence[Polynomial], weights: Sequence[int]) -> tuple[Polynomial, Polynomial]:
+    """Return the products of the black and of the white ``factors``, to their ``weights``."""
+    degree = sum(f.degree() * w for f, w in zip(factors, weights) if w > 0)
+    # A coefficient grows with the power of the scale by which it changes.
+    bits = max(q.height().nbits() / f.degree() for f in factors for q in f[0].list())
+    size = float(factors[0].base_ring().degree() * degree * (64 + bits))
+    afford(
+        "these polynomials",
+        costs.pair(degree, size, factors[0].base_ring().degree() == 1),
+        degree * size,
+    )
+    # The checked factors make P - Q of low degree, so one side and the other's last terms will do.
+    x, length = factors[0].parent().gen(), degree + 2 - sum(f.degree() for f in factors)
+    color = -1 if any(f == x and w < 0 for f, w in zip(factors, weights)) else 1
+    whole, tail, zeros = x**0, x**0, 0
+    for f, w in zip(factors, weights):
+        if color * w < 0:
+            tail = tail.multiplication_trunc(f.power_trunc(abs(w), length), length)
+        elif f == x:
+            zeros = abs(w)
+        else:
+            whole *= f ** abs(w)
+    whole = whole.shift(zeros)
+    other = whole - whole.truncate(length) + tail
+    return (whole, other) if color > 0 else (other, whole)
+
+
+def inverse(number: RingElement) -> RingElement:
+    """Return 1 over an element of a number field; PARI is far quicker at this than Sage."""
+    field = number.parent()
+    if field is QQ:
+        return 1 / number
+    afford("dividing in this field", costs.inverse(field.degree(), height([field["x"](number)])))
+    return field(1 / pari(number))
+
+
+def quotient(P: Polynomial, Q: Polynomial) -> RingElement:
+    """Return `P/(P - Q)` for a coprime pair, without Sage's slow gcd over a number field."""
+    field, unit = P.parent().fraction_field(), inverse((P - Q).leading_coefficient())
+    return field._element_class(field, unit * P, unit * (P - Q), coerce=False, reduce=False)

@@ -1,0 +1,212 @@
+r"""
+Claims that a solution is a given tree: for balls, for polynomials, and for a pair
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Protocol
+
+from sage.rings.complex_arb import ComplexBallField
+from sage.structure.element import RingElement
+
+from ...algorithms import Rotation
+from ...runtime.limits import afford
+from ...weights import Weight
+from ...weights.algebraic_fields import element_of
+from ...weights.real_numbers import enclosure, is_rational, relative_approximation
+from .. import checker, costs
+from .balls import at_generator, generator_ball, height, proved, require
+from .exchange import Exchange, best_exchange
+from .listing import IntegerPassport, Listing
+
+if TYPE_CHECKING:
+    from sage.rings.complex_arb import ComplexBall
+    from sage.rings.polynomial.polynomial_element import Polynomial
+
+
+class Guide(Protocol):
+    """Evidence: a tree of a ``passport``, and where its vertices probably lie."""
+
+    @property
+    def passport(self) -> IntegerPassport: ...
+
+    @property
+    def rotation(self) -> Rotation: ...
+
+    @property
+    def first_bits(self) -> int: ...
+
+    def points(self, polynomials: Sequence[Polynomial], bits: int) -> list[ComplexBall] | None:
+        """Return a point near each vertex, for the solution within these ball ``polynomials``."""
+
+
+def exchange_to(passport: IntegerPassport, other: IntegerPassport) -> Exchange | None:
+    """Return the exchange by which evidence on the ``other`` passport bears on this one, if they differ."""
+    if other == passport:
+        return None
+    exchange = best_exchange(passport)
+    require(exchange and exchange.image == other, "the evidence is of this passport")
+    return exchange
+
+
+def traced(
+    passport: IntegerPassport,
+    solution: Callable[[int], Sequence[Polynomial]],
+    guide: Guide,
+    least_bits: int = 0,
+    likely_bits: int = 0,
+) -> tuple[Rotation, int]:
+    """
+    Return the tree of an exact solution, and the bits that proved it [2], [6].
+
+    The ``solution`` gives its polynomials in balls of so many bits.
+    """
+    rotation = guide.rotation
+    require(passport.has_the_tree(rotation), "the evidence is a tree of this passport")
+
+    def attempt(bits: int) -> int | None:
+        afford("proving this tree", costs.walking(len(rotation), bits), 16 * len(rotation) ** 2)
+        polynomials = solution(bits)
+        points = guide.points(tuple(polynomials), bits)
+        is_proved = points is not None and checker.is_tree_of(
+            rotation, passport.members, passport.weights, polynomials, points
+        )
+        return bits if is_proved else None
+
+    first = max(least_bits, guide.first_bits)
+    return rotation, proved("a solution is this tree", attempt, first, likely_bits)
+
+
+def _require_solution(passport: IntegerPassport, polynomials: Sequence[Polynomial]) -> None:
+    """The roots of the ``polynomials`` are the vertices of some tree of the ``passport`` [1]."""
+    ring = polynomials[0].parent()
+    require(
+        all(f.parent() is ring for f in polynomials)
+        and tuple(f.degree() for f in polynomials) == passport.sizes,
+        "the polynomials have the degrees of the passport",
+    )
+    seconds = costs.checking_polynomials(
+        ring.base_ring().degree(), [(f.degree(), height([f])) for f in polynomials]
+    )
+    afford("checking these polynomials", seconds)
+    require(checker.is_solution(polynomials, passport.weights), "the polynomials are a solution")
+
+
+def _require_tree(
+    passport: IntegerPassport, rotation: Rotation, polynomials: Sequence[Polynomial], guide: Guide
+) -> None:
+    """The solution is the tree ``rotation``, in the embedding of its field."""
+    if exchange := exchange_to(passport, guide.passport):
+        passport, rotation = exchange.image, exchange.tree(rotation)
+        polynomials = exchange.solution(polynomials)
+        _require_solution(passport, polynomials)
+    field = polynomials[0].base_ring()
+    found, _ = traced(
+        passport,
+        lambda bits: at_generator(polynomials, generator_ball(field, bits)),
+        guide,
+        likely_bits=height(polynomials),
+    )
+    require(passport.key(found) == passport.key(rotation), "the polynomials belong to this tree")
+
+
+def prove_polynomials(
+    passport: IntegerPassport,
+    rotation: Rotation,
+    polynomials: Sequence[Polynomial],
+    places: Mapping[int, RingElement],
+    guide: Guide | None,
+) -> None:
+    r"""
+    Prove that the roots of the monic ``polynomials`` are the vertices of each label of a tree.
+
+    The vertices in ``places`` must lie there. A passport with one tree needs no ``guide``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.dessins.gate.listing import IntegerPassport
+        sage: from sage_wbptree.dessins.gate.trees import prove_polynomials
+        sage: passport, x = IntegerPassport((1r, -2r), ((0r, 1r), (2r,))), polygen(QQ)
+        sage: tree = ((2r,), (2r,), (0r, 1r))
+        sage: prove_polynomials(passport, tree, [x^2 - 1, x], {}, None)
+        sage: prove_polynomials(passport, tree, [x^2 - 1, x - 2], {}, None)
+        Traceback (most recent call last):
+        ...
+        ArithmeticError: it could not be proved that the polynomials are a solution; ...
+    """
+    require(
+        len(polynomials) == len(passport.sizes) and all(f.is_monic() for f in polynomials),
+        "each label has a monic polynomial",
+    )
+    # A placed vertex gets a label of its own, with the factor that has its place as the root.
+    marked, factors = passport.with_own_labels(places), list(polynomials)
+    x = polynomials[0].parent().gen()
+    for vertex, place in places.items():
+        label, root = passport.labels[vertex], element_of(x.base_ring(), place)
+        rest, remainder = factors[label].quo_rem(x - root)
+        require(not remainder, "the vertices are at their places")
+        if marked.labels[vertex] != label:
+            factors[label] = rest
+            factors.append(x - root)
+    _require_solution(marked, factors)
+    if guide is None:
+        require(Listing(marked).has_one_tree, "the passport has one tree")
+    else:
+        _require_tree(marked, rotation, factors, guide)
+
+
+def prove_pair(
+    P: Polynomial,
+    Q: Polynomial,
+    weights: Sequence[int],
+    rotation: Rotation,
+    factors: Sequence[Polynomial],
+    guide: Guide,
+) -> None:
+    """
+    Prove that ``P`` and ``Q`` have the black and the white vertices of a tree as their roots.
+
+    The tree has these ``weights``. The evidence is the ``factors``, one for each label of the guide.
+    """
+    passport = guide.passport
+    vertices = sorted(vertex for members in passport.members for vertex in members)
+    require(
+        vertices == list(range(len(weights))) and list(weights) == passport.vertex_weights,
+        "the weights are those of the factors",
+    )
+    require(passport.has_the_tree(rotation), "the result is a tree")
+    require(factors[0].parent() is P.parent() is Q.parent(), "the factors are over the map's field")
+    _require_solution(passport, factors)
+    for color, side in (1, P), (-1, Q):
+        powers = (f ** abs(w) for f, w in zip(factors, passport.weights) if color * w > 0)
+        product: Polynomial = math.prod(powers)
+        require(product.monic() == side.monic(), "the factors are those of the map")
+    _require_tree(passport, rotation, factors, guide)
+
+
+def _ball_about(weight: Weight, bits: int) -> ComplexBall:
+    balls = ComplexBallField(bits)
+    if is_rational(weight):
+        return balls(weight)
+    return balls(enclosure(weight, bits + relative_approximation(weight, 8).denominator().nbits()))
+
+
+def enclosures(
+    rotation: Rotation,
+    weights: Sequence[Weight],
+    prec: int,
+    points: Callable[[int], Sequence[ComplexBall]],
+    first_bits: int,
+) -> list[ComplexBall]:
+    """Return balls that hold the true shape of a tree, from ``points`` of so many bits [3], [6]."""
+
+    def attempt(bits: int) -> list[ComplexBall] | None:
+        afford("proving this shape", costs.walking(len(weights), bits), 16 * len(weights) ** 2)
+        near = points(bits)
+        require(len(near) == len(weights), "each vertex has a point")
+        balls = [_ball_about(weight, near[0].parent().precision()) for weight in weights]
+        return checker.vertex_balls(rotation, balls, near, prec)
+
+    return proved("this is the true shape", attempt, first_bits)

@@ -1,0 +1,160 @@
+r"""
+Each result in its three stages: search, form, gate
+
+The gate comes last, and gets the caller's own tree and the objects that are returned.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
+
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+
+from ...algorithms import Rotation
+from ..gate.balls import require
+from ..gate.families import Family, prove_moduli_polynomials, prove_vertex_polynomials
+from ..gate.listing import IntegerPassport, Listing
+from ..gate.orbits import prove_field, prove_orbit, prove_orbits
+from ..gate.trees import prove_polynomials
+from .form import embedding, placing, printing
+from .form import families as family_forms
+from .search import families as family_search
+from .search import many_leaves
+
+if TYPE_CHECKING:
+    from sage.rings.polynomial.polynomial_element import Polynomial
+    from sage.structure.parent import Parent
+
+Tree = TypeVar("Tree")
+
+
+def galois_orbits(
+    passport: IntegerPassport,
+    all_trees: Callable[[], Sequence[Tree]],
+    rotation_of: Callable[[Tree], Rotation],
+    proof: bool,
+) -> list[list[Tree]]:
+    """Return the orbits of ``all_trees``, which are listed only if the search is not refused."""
+    ranks, witnesses = many_leaves.solver_for(passport).orbits(with_witnesses=proof)
+    listed = all_trees()
+    if proof:
+        prove_orbits(passport, list(map(rotation_of, listed)), ranks, witnesses)
+    return [[listed[rank] for rank in orbit] for orbit in ranks]
+
+
+class ExactTree:
+    r"""
+    The field, the polynomials and the orbit of the tree ``rotation`` of a ``passport``.
+
+    EXAMPLES::
+
+        sage: T = LWBPTrees("4 2 1 | 2^2 1^3").first()
+        sage: [CC(S.moduli_field().gen()).imag() for S in (T, T.mirror())]
+        [1.32287565553230, -1.32287565553230]
+    """
+
+    def __init__(self, passport: IntegerPassport, rotation: Rotation) -> None:
+        self._passport, self._rotation = passport, rotation
+        # Each of the two is set by the gate's success alone, on objects that never change.
+        self._has_proved_field = self._has_proved_polynomials = False
+
+    @cached_property
+    def _has_no_rival(self) -> bool:
+        return Listing(self._passport).has_one_tree
+
+    @cached_property
+    def _printed(self) -> printing.PrintedTree:
+        return printing.printed_tree(many_leaves.solver_for(self._passport), self._rotation)
+
+    @cached_property
+    def _field(self) -> Parent:
+        return embedding.field_of(*self._printed)
+
+    @cached_property
+    def _polynomials(self) -> tuple[Polynomial, ...]:
+        coefficients = self._printed.orbit.coefficients()
+        return tuple(embedding.polynomials_over(self._field, self._passport, coefficients))
+
+    def field(self, proof: bool) -> Parent:
+        """Return the field of moduli, with this tree's embedding."""
+        if self._has_no_rival:
+            return QQ
+        field, (orbit, witness) = self._field, self._printed
+        if proof and not self._has_proved_field:
+            prove_field(self._passport, self._rotation, field, witness, orbit.theta)
+            self._has_proved_field = True
+        return field
+
+    def polynomials(self, proof: bool) -> tuple[Polynomial, ...]:
+        """Return the monic polynomial of each label, over the field of moduli."""
+        polynomials = self._polynomials
+        if proof and not self._has_proved_polynomials:
+            require(
+                polynomials[0].base_ring() is self.field(True), "the ring is the field of moduli"
+            )
+            prove_polynomials(self._passport, self._rotation, polynomials, {}, self._printed.guide)
+            self._has_proved_polynomials = True
+        return polynomials
+
+    def placed(self, places: Mapping[int, RingElement], proof: bool) -> tuple[Polynomial, ...]:
+        """Return the monic polynomial of each label, with two vertices at these ``places``."""
+        # A vertex with a label of its own is rational, over just the field that it needs.
+        marked = self._passport.with_own_labels(places)
+        tree = self if marked == self._passport else ExactTree(marked, self._rotation)
+        factors = placing.placed(tree._printed.orbit, tree._field, marked, places)
+        polynomials = tuple(placing.joined(factors, marked, self._passport))
+        if proof:
+            guide = tree._printed.guide
+            prove_polynomials(self._passport, self._rotation, polynomials, places, guide)
+        return polynomials
+
+    def conjugates(self, proof: bool) -> list[Rotation]:
+        """Return the Galois orbit."""
+        solver = many_leaves.solver_for(self._passport)
+        conjugates, witnesses = solver.conjugates(self._rotation, with_witnesses=proof)
+        if proof:
+            prove_orbit(self._passport, self._rotation, conjugates, witnesses)
+        return conjugates
+
+
+class ExactFamily:
+    r"""
+    The orbits of a ``family``.
+
+    EXAMPLES::
+
+        sage: m = polygen(QQ, "m")
+        sage: Differentials([m, m, m, -1, -1, 2 - 3*m]).moduli_polynomials()
+        [x^2 - 18*m^2 + 21*m - 6]
+    """
+
+    def __init__(self, family: Family) -> None:
+        self._family = family
+
+    @cached_property
+    def _printed(self) -> list[family_forms.PrintedFamilyOrbit]:
+        return family_forms.printed(self._family, family_search.orbits(self._family))
+
+    def moduli_polynomials(self, proof: bool) -> list[Polynomial]:
+        """Return an irreducible polynomial for each orbit."""
+        printed = self._printed if self._family.trees > 1 else []
+        polynomials = [orbit.polynomial for orbit in printed]
+        polynomials = polynomials or [family_forms.variable(self._family)] * self._family.trees
+        if proof:
+            evidence = [orbit.evidence for orbit in printed]
+            prove_moduli_polynomials(self._family, polynomials, evidence)
+        return polynomials
+
+    def vertex_polynomials(self, proof: bool) -> list[list[Polynomial]]:
+        """Return for each orbit the monic polynomial of each label."""
+        family, printed = self._family, self._printed
+        solutions = [family_forms.solution(family, orbit) for orbit in printed]
+        if proof:
+            fields, evidence = [x.polynomial for x in printed], [x.evidence for x in printed]
+            prove_moduli_polynomials(family, fields, evidence)
+            for f, orbit, (polynomials, scale) in zip(fields, evidence, solutions, strict=True):
+                prove_vertex_polynomials(family, f, orbit, polynomials, scale)
+        return [polynomials for polynomials, _ in solutions]

@@ -1,0 +1,53 @@
+r"""
+The solver for a passport: the general one, or one whose cost does not follow the leaves
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from ....algorithms import Rotation
+from ....runtime.limits import afford
+from ...gate.exchange import Exchange, best_exchange
+from ...gate.listing import IntegerPassport
+from ...gate.orbits import Witness
+from .. import bounds
+from ..leaves import orbit_before
+from .solver import Solver
+
+# Within this bound the general solver can name the vertices too, so its names are kept.
+_MOST_TRACED_VERTICES = 400
+_BYTES_PER_VERTEX = 200
+
+
+class ExchangingSolver(Solver):
+    """The solver that works in the small passport ``after`` an ``exchange``."""
+
+    def __init__(self, exchange: Exchange) -> None:
+        super().__init__(exchange.passport)
+        self.exchange, self.after = exchange, Solver(exchange.image)
+
+    def orbits(self, with_witnesses: bool) -> tuple[list[list[int]], list[Witness]]:
+        orbits, witnesses = self.after.orbits(with_witnesses)
+        size = len(self.after.listing.rotations) * len(self.passport.labels)
+        afford("listing these trees", 1e-5 * size, _BYTES_PER_VERTEX * size)
+        images = map(self.exchange.tree, self.listing.rotations)
+        ranks = {self.after.listing.rank(image): rank for rank, image in enumerate(images)}
+        return sorted(sorted(ranks[rank] for rank in orbit) for orbit in orbits), witnesses
+
+    def _conjugates(
+        self, rotation: Rotation, with_witnesses: bool
+    ) -> tuple[list[Rotation], list[Witness]]:
+        image = self.exchange.tree(rotation)
+        found, witnesses = self.after.conjugates(image, with_witnesses)
+        is_traced = len(found) > 1 and not self.has_listed_trees(len(found))
+        if is_traced and len(rotation) <= _MOST_TRACED_VERTICES:
+            orbit = orbit_before(self.exchange, self.after.witness(image).orbit)
+            return self.traced_trees(orbit), witnesses
+        return list(map(self.exchange.tree_before, found)), witnesses
+
+
+@lru_cache(maxsize=4)
+def solver_for(passport: IntegerPassport) -> Solver:
+    exchange = best_exchange(passport) if len(passport.labels) > bounds.FEW_VERTICES else None
+    return Solver(passport) if exchange is None else ExchangingSolver(exchange)

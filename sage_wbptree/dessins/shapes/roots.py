@@ -1,0 +1,88 @@
+r"""
+The tree of an exact solution, as floating point traces it from the roots of its polynomials
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
+
+from sage.libs.pari import pari
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_interval_field import ComplexIntervalField
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+
+from ...algorithms import Rotation
+from ...runtime.limits import afford
+from .. import costs
+from ..gate.balls import at_generator, height
+from ..gate.listing import IntegerPassport
+from .equations import Lost
+from .shape import afford_shapes, traced_rotation
+
+if TYPE_CHECKING:
+    from sage.rings.complex_arb import ComplexBall
+    from sage.rings.polynomial.polynomial_element import Polynomial
+
+
+def _roots(polynomials: Sequence[Polynomial], bits: int) -> list[ComplexBall]:
+    """Points near the roots of the ball ``polynomials``, one polynomial after the other."""
+    afford("finding the roots", costs.complex_roots([f.degree() for f in polynomials], bits))
+    balls = polynomials[0].base_ring()
+    plane = ComplexField(balls.precision())
+    rows = (pari([c.mid() for c in f]).Polrev() for f in polynomials)
+    return [balls(plane(root)) for f in rows for root in f.polroots(precision=bits)]
+
+
+class TracedRoots(NamedTuple):
+    """The tree ``rotation`` that was traced from the ``roots``, which have ``first_bits`` bits."""
+
+    passport: IntegerPassport
+    rotation: Rotation
+    roots: list[ComplexBall]
+    first_bits: int
+
+    def points(self, polynomials: Sequence[Polynomial], bits: int) -> list[ComplexBall]:
+        """Return the ``roots``, each improved by Newton's method."""
+        found = []
+        for f, vertices in zip(polynomials, self.passport.members):
+            slope = f.derivative()
+            for point in (f.base_ring()(self.roots[vertex]) for vertex in vertices):
+                for _ in range((bits // self.first_bits).bit_length() - 1):
+                    point = (point - f(point) / slope(point)).squash()
+                found.append(point)
+        return found
+
+
+def traced_roots(
+    polynomials: Sequence[Polynomial], weights: Sequence[int], generator: RingElement
+) -> TracedRoots:
+    r"""
+    Return the tree of an exact solution, with the field embedded by ``generator``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.dessins.shapes.roots import traced_roots
+        sage: x = polygen(QQ)
+        sage: traced_roots([x^2 - 1, x], [1, -2], QQ(1)).rotation
+        ((2,), (2,), (0, 1))
+    """
+    passport = IntegerPassport.in_a_row(weights, [f.degree() for f in polynomials])
+    n, size = len(passport.labels), height(polynomials)
+    afford_shapes(n)
+    bits = 128 + 4 * n
+    # No two roots are closer than this allows.
+    while bits < 2**12 + 16 * n * (size + n) * polynomials[0].base_ring().degree():
+        balls = ComplexBallField(bits + 2 * size)
+        image = balls(ComplexIntervalField(balls.precision())(QQbar(generator)))
+        roots = _roots(at_generator(polynomials, image), bits)
+        with suppress(Lost):
+            places = [root.mid() for root in roots]
+            rotation = traced_rotation(places, list(map(QQ, passport.vertex_weights)), bits)
+            return TracedRoots(passport, rotation, roots, balls.precision())
+        bits *= 2
+    raise ArithmeticError("the roots did not form a tree, at any precision")

@@ -1,0 +1,228 @@
+"""Whatever goes wrong in the search or in the form, a proved call gives the truth or an error."""
+
+import random
+from collections import Counter
+
+import faults
+import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from doctest_environment import QQ, ComplexField, I, QQbar, prod
+
+from sage_wbptree import Differentials, LWBPTree, LWBPTrees, wbptree_options
+
+PLANE = ComplexField(3000)
+m, (a, b, c) = QQ["m"].gen(), QQ["a,b,c"].gens()
+# A damaged search may go round for ever; that is no result either.
+PATIENCE = 4
+
+
+def coefficients(polynomials):
+    def number(c):
+        field = c.parent()
+        return PLANE(c) if field is QQ else c.polynomial()(PLANE(QQbar(field.gen())))
+
+    return [PLANE["x"](list(map(number, f))) for f in polynomials]
+
+
+def are_near(first, second):
+    return all(abs(x - y) <= 1e-100 * (1 + abs(x)) for x, y in zip(first, second, strict=True))
+
+
+def has_the_places(found, true):
+    pairs = zip(coefficients(found.values()), coefficients(true.values()), strict=True)
+    return list(found) == list(true) and all(are_near(f.list(), g.list()) for f, g in pairs)
+
+
+def invariants(polynomials):
+    """About the mean of all the roots, the k-th coefficient changes by the k-th power of the scale."""
+    polynomials = coefficients(polynomials)
+    mean = -sum(f[f.degree() - 1] for f in polynomials) / sum(f.degree() for f in polynomials)
+    rows = [f(f.parent().gen() + mean).list()[::-1] for f in polynomials]
+    terms = [(k, c) for row in rows for k, c in enumerate(row)]
+    j, unit = max(
+        ((k, c) for k, c in terms if 0 < k < 4), key=lambda t: abs(t[1]) ** (1 / QQ(t[0]))
+    )
+    return [c**j / unit**k for k, c in terms]
+
+
+def is_the_field(found, true):
+    if QQ in (found, true):
+        return found is true
+    roots = found.polynomial().roots(true, multiplicities=False)
+    return found.degree() == true.degree() and QQbar(found.gen()) in map(QQbar, roots)
+
+
+def has_the_shape(found, true):
+    rings = (next(iter(x.values())).base_ring() for x in (found, true))
+    return (
+        list(found) == list(true)
+        and is_the_field(*rings)
+        and are_near(invariants(found.values()), invariants(true.values()))
+    )
+
+
+def are_the_trees(found, true):
+    return Counter(found) == Counter(true)
+
+
+def at_values(f):
+    values = [1009, 2003, 3001][: f.base_ring().ngens()]
+    return QQ["x"]([c(*values) for c in f])
+
+
+def has_the_fields(found, true):
+    def fields(polynomials):
+        return sorted(str(at_values(f).__pari__().polredabs()) for f in polynomials)
+
+    return fields(found) == fields(true)
+
+
+def solves_the_family(found, true):
+    def degrees(orbits):
+        rings = (next(iter(orbit.values())).base_ring() for orbit in orbits)
+        return sorted(ring.modulus().degree() if hasattr(ring, "modulus") else 1 for ring in rings)
+
+    def is_solution(orbit):
+        others = [prod(g for s, g in orbit.items() if s != r) for r in orbit]
+        terms = (r * f.derivative() * g for (r, f), g in zip(orbit.items(), others))
+        return sum(terms).degree() == 0 and all(f.is_monic() for f in orbit.values())
+
+    return degrees(found) == degrees(true) and all(map(is_solution, found))
+
+
+def holds_the_places(found, true):
+    return all(found[v].overlaps(true[v]) for v in true)
+
+
+def tree(text, rank=0):
+    return LWBPTrees(text)[rank]
+
+
+def equal(found, true):
+    return found == true
+
+
+CHIRAL, CUBIC, LEAVES = "4 2 1 | 2^2 1^3", "4 2 1 | 3 2^2", "21 20 19 | 3 1^57"
+MAP = 3 * tree(CHIRAL).belyi_map() + 5
+SYMMETRIC = [m, m, m, m, -1, -1, 2 - 4 * m]
+# Each path: the call, and when a result counts as the true one.
+CALLS = {
+    "orbits": (lambda: LWBPTrees(CUBIC).galois_orbits(), equal),
+    "orbits with symmetry": (lambda: LWBPTrees("3^10 | 2^15").galois_orbits(), equal),
+    "orbits with many leaves": (lambda: LWBPTrees("41^3 | 5 1^118").galois_orbits(), equal),
+    "orbit": (lambda: tree(CHIRAL).galois_orbit(), are_the_trees),
+    "large orbit": (lambda: tree("5 3 1 | 3^2 2 1").galois_orbit(), are_the_trees),
+    "orbit with many leaves": (lambda: tree(LEAVES).galois_orbit(), are_the_trees),
+    "field": (lambda: tree(CUBIC).moduli_field(), is_the_field),
+    "field with many leaves": (lambda: tree(LEAVES).moduli_field(), is_the_field),
+    "polynomials": (lambda: tree(CHIRAL).vertex_polynomials(), has_the_shape),
+    "polynomials over a large field": (
+        lambda: tree("4 3 2 | 4 2^2 1").vertex_polynomials(),
+        has_the_shape,
+    ),
+    "polynomials with many leaves": (lambda: tree(LEAVES).vertex_polynomials(), has_the_shape),
+    "broom": (lambda: tree("40 1^29 | 30 1^39").vertex_polynomials(), has_the_shape),
+    "pair": (lambda: dict(enumerate(tree(CUBIC).davenport_zannier_pair())), has_the_shape),
+    "places": (lambda: tree(CHIRAL).vertex_polynomials(at={4: 0, "-2_1": I}), has_the_places),
+    "places with many leaves": (
+        lambda: tree(LEAVES).vertex_polynomials(at={21: 0, 20: 1}),
+        has_the_places,
+    ),
+    "family": (lambda: Differentials(SYMMETRIC).moduli_polynomials(), has_the_fields),
+    "family in three letters": (
+        lambda: Differentials([a, b, c, -a - b - c]).moduli_polynomials(),
+        has_the_fields,
+    ),
+    "polynomials of a family": (
+        lambda: Differentials(SYMMETRIC).vertex_polynomials(),
+        solves_the_family,
+    ),
+    "map": (lambda: LWBPTree.from_belyi_map(MAP), equal),
+    "enclosures": (lambda: tree(CHIRAL).vertex_enclosures(), holds_the_places),
+}
+FUNCTIONS = faults.functions()
+
+
+def outcome(call):
+    faults.forget_everything()
+    try:
+        alarm(PATIENCE)
+        with wbptree_options(max_seconds=PATIENCE):
+            return call()
+    except (Exception, AlarmInterrupt) as error:
+        return error
+    finally:
+        cancel_alarm()
+
+
+def used_by(call):
+    """The functions that the call goes through, and its true result."""
+    used = set()
+    faults.forget_everything()
+    with faults.ExitStack() as stack:
+        for name, place in FUNCTIONS.items():
+            stack.enter_context(faults.wrapped(place, lambda x, name=name: used.add(name) or x))
+        true = call()
+    return sorted(used), true
+
+
+def wrong_results(path, choose):
+    call, is_true = CALLS[path]
+    used, true = used_by(call)
+    wrong, errors = [], 0
+    for name, damage, seed in choose(used):
+        generator = random.Random(seed)
+
+        def change(x, damage=damage, generator=generator):
+            return faults.damaged(x, damage, generator)
+
+        with faults.wrapped(FUNCTIONS[name], change):
+            found = outcome(call)
+        if isinstance(found, BaseException):
+            errors += 1
+        elif not is_true(found, true):
+            wrong.append((name, damage, seed))
+    faults.forget_everything()
+    assert errors, "no damage had any effect"
+    return wrong
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("path", CALLS)
+def test_every_fault(path):
+    def every(used):
+        return [
+            (name, damage, seed) for name in used for damage in faults.DAMAGES for seed in (0, 1)
+        ]
+
+    assert wrong_results(path, every) == []
+
+
+@pytest.mark.parametrize(
+    ("path", "function", "damage"),
+    [
+        ("orbits", "_shared_out", "exchanged"),
+        ("orbits", "Solver.orbits", "exchanged"),
+        ("orbit", "Solver.conjugates", "dropped"),
+        ("field", "integer_shape", "conjugated"),
+        ("field", "field_of", "conjugated"),
+        ("polynomials", "integer_shape", "conjugated"),
+        ("polynomials with many leaves", "polynomials_over", "conjugated"),
+        ("polynomials with many leaves", "_scaled", "conjugated"),
+        ("places", "placed", "negated"),
+        ("places with many leaves", "placed", "conjugated"),
+        ("family", "families.orbits", "dropped"),
+        ("family", "families.orbits", "repeated"),
+        ("family in three letters", "_simplified", "negated"),
+        ("polynomials of a family", "families._integral", "negated"),
+        ("map", "traced_rotation", "conjugated"),
+        ("enclosures", "TrueShape._scaled", "conjugated"),
+    ],
+)
+def test_some_faults(path, function, damage):
+    def some(used):
+        return [
+            (name, damage, seed) for name in used if name.endswith(function) for seed in range(3)
+        ]
+
+    assert wrong_results(path, some) == []
