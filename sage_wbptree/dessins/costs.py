@@ -2,10 +2,8 @@ r"""
 Estimates of the time that the exact steps take, in seconds on one core
 
 They decide between methods, and which work is refused. Each has the form of its algorithm's cost, with
-a constant that was taken from timings. Its docstring names the work on which
-``tests/benchmarks/estimates.py`` compares it with the time, and the manual's page on performance says
-how far apart the two are. The estimates for true shapes stand in ``shapes``, beside the methods that
-they choose between.
+a constant that was taken from timings. ``tests/benchmarks/estimates.py`` tests them through the calls
+that they guard.
 """
 
 from __future__ import annotations
@@ -112,6 +110,11 @@ def checking_polynomials(field_degree: int, sizes: Sequence[tuple[int, int]]) ->
         return rational_product(float(degree * height))
     products = (degree + 1) ** 2 - sum(d**2 for d, _ in sizes)
     return products * (2e-6 + 1e-9 * float(field_degree * height) ** 1.1)
+
+
+def broom(leaves: int) -> float:
+    """A fraction of about two bits for each leaf, reduced once for each leaf."""
+    return 2e-9 * float(leaves) ** 2.3
 
 
 def walking(vertices: int, bits: int) -> float:

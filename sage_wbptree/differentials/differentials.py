@@ -379,7 +379,7 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
         EXAMPLES::
 
             sage: a, b = polygens(QQ, "a, b")
-            sage: Differentials([a, b, -a - b]).vertex_polynomials()
+            sage: print(Differentials([a, b, -a - b]).vertex_polynomials())
             [{a: z, b: z - a - b, -a - b: z - b}]
         """
         raise ValueError(
@@ -456,8 +456,8 @@ class DifferentialsInLetters(Differentials):
         EXAMPLES::
 
             sage: m = polygen(QQ, "m")
-            sage: Differentials([m, m, 1, -2*m - 1]).vertex_polynomials()
-            []
+            sage: print(Differentials([m, m, 1, -2*m - 1]).vertex_polynomials())
+            [{m: z^2 + (-4*m - 2)*z + 4*m^2 + 6*m + 2, 1: z, -2*m - 1: z - 2*m}]
         """
         orbits = self._exact.vertex_polynomials(as_dessins.wants_proof(proof))
         return [dict(zip(self._residues.given, polynomials)) for polynomials in orbits]

@@ -27,7 +27,6 @@ Member = TypeVar("Member")
 # What ``__reduce__`` returns: a public constructor and its arguments.
 Recipe = tuple[Callable[..., object], tuple[object, ...]]
 
-_SECONDS_PER_ELEMENT = 1e-5
 _BYTES_PER_ELEMENT = 400
 _NEAR_THE_START = 20
 _SHORT_WALK = 10**4
@@ -53,6 +52,8 @@ class Enumeration(Generic[Member]):
     ``_random`` and ``_quick_element``.
     """
 
+    _seconds_per_element = 1e-5
+
     def __iter__(self) -> Iterator[Member]:
         raise NotImplementedError
 
@@ -72,7 +73,7 @@ class Enumeration(Generic[Member]):
         return _BYTES_PER_ELEMENT
 
     def _afford_walk(self, steps: int) -> None:
-        afford("going through this set in order", as_float(steps) * _SECONDS_PER_ELEMENT)
+        afford("going through this set in order", as_float(steps) * self._seconds_per_element)
 
     def _unrank(self, rank: int) -> Member:
         self._afford_walk(rank)
@@ -164,7 +165,7 @@ class Enumeration(Generic[Member]):
             [{2: [-3], 1: [-3], -3: [2, 1]}]
         """
         size = as_float(self._cardinality)
-        afford("listing this set", size * _SECONDS_PER_ELEMENT, size * self._element_bytes())
+        afford("listing this set", size * self._seconds_per_element, size * self._element_bytes())
         return list(iter(self))
 
     def unrank_range(
@@ -185,7 +186,9 @@ class Enumeration(Generic[Member]):
         if not ranks:
             return []
         length = as_float((ranks[-1] - ranks[0]) // ranks.step + 1)
-        afford("listing this slice", length * _SECONDS_PER_ELEMENT, length * self._element_bytes())
+        afford(
+            "listing this slice", length * self._seconds_per_element, length * self._element_bytes()
+        )
         first, last = sorted((ranks[0], ranks[-1]))
         if last > 100 * length and self._unranks_directly():
             return [self._unrank(rank) for rank in ranks]

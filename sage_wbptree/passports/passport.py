@@ -660,6 +660,8 @@ class PassportsOfWeight(Enumeration[Passport], Passports):
         (19 1 -6 -5 -4 -2^2 -1)
     """
 
+    _seconds_per_element = 1e-4
+
     def __init__(self, n: int) -> None:
         self._n = n
         Parent.__init__(self, category=FiniteEnumeratedSets(), facade=Passports())

@@ -16,9 +16,13 @@ from ..dessins.groups import require_degree
 from ..dessins.triples import strand_permutations
 from ..passports.model import PassportModel
 from ..passports.passport import Passport, model_of
+from ..runtime.limits import afford
 from ..runtime.sage_parts import NUMBER_FIELDS, require
 from ..weights.number_fields import algebraic_number, common_field
 from .rotation_system import RotationSystem
+
+# Even leaves that cost nothing else are listed, exchanged and compared.
+_SECONDS_PER_VERTEX = 3e-5
 
 
 def require_dessin(passport: Passport, system: RotationSystem | None = None) -> None:
@@ -45,6 +49,8 @@ def require_polynomials(passport: Passport, system: RotationSystem | None = None
 
 def integer_passport(passport: Passport, system: RotationSystem | None = None) -> IntegerPassport:
     """Return ``passport`` as the exact polynomials know it."""
+    size = model_of(passport).multiset.size()
+    afford("exact work with so many vertices", _SECONDS_PER_VERTEX * size)
     require_polynomials(passport, system)
     return IntegerPassport(model_of(passport).integers, model_of(passport).members)
 

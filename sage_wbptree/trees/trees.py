@@ -589,8 +589,8 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         Return the sign of the permutation that this tree folds to, when it is rooted at any edge.
 
         The passport must be full, with an even number `N` of vertices. If `(-1)^{N/2}` times the
-        product of the signed weights is a rational square, conjugate trees have the same sign.
-        The page on invariants in the manual gives the argument.
+        product of the signed weights is a rational square, conjugate trees are expected to have the
+        same sign. That is tested and not proved; the manual's page on invariants has an outline.
 
         EXAMPLES::
 

@@ -127,6 +127,8 @@ def algebraic_number(value: Any, what: str) -> RingElement:
 
     if is_instance(value, "sage.libs.gap.element", "GapElement"):
         value = value.sage()
+    if is_rational(value):
+        return value
     ring = parent(value)
     if isinstance(ring, NumberFieldBase) and value not in QQ:
         if not QQbar.has_coerce_map_from(ring) and ring.coerce_embedding() is None:

@@ -18,6 +18,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from ..runtime.clock import Clock
 from ..runtime.limits import LimitError
 from . import Term, Weight
 from .real_numbers import (
@@ -47,6 +48,11 @@ def coordinates(expansions: Sequence[Terms]) -> tuple[list[Weight], list[list[Ra
         )
     rows = [[terms[key][1] if key in terms else QQ.zero() for key in atoms] for terms in expansions]
     return list(atoms.values()), rows
+
+
+def _reduction_seconds(atoms: int) -> float:
+    """PARI's lattice reduction and the exact Gram-Schmidt lengths; timed at 28 to 63 atoms."""
+    return 1e-7 * atoms**4
 
 
 def _short_vector(rounded: list[int], reach: int) -> list[int] | None:
@@ -91,6 +97,7 @@ def rounded_model(
 ) -> list[int]:
     """Return integers for the ``rows`` of coefficients; ``vanishes`` must prove each relation."""
     atoms, bits, refuted = list(atoms), 0, None
+    clock = Clock("finding the relations between these numbers")
     while atoms:
         common = math.lcm(*(int(entry.denominator()) for row in rows for entry in row))
         matrix = [[int(entry * common) for entry in row] for row in rows]
@@ -101,6 +108,7 @@ def rounded_model(
         bits = bits or len(atoms) * int(reach * len(atoms)).bit_length() + 24 + spare_bits
         if bits > MAX_PRECISION:
             raise undecided(f"{refuted or 'some sum of the weights'} is zero")
+        clock.expect(_reduction_seconds(len(atoms)))
         values = [approximate(atom, 2 * bits) for atom in atoms]
         rounded = [int((value * (Integer(1) << bits)).round()) for value in values]
         relation = _short_vector(rounded, reach)

@@ -262,6 +262,27 @@ def shabat_polynomial(text, degree):
     return lambda: expect(LWBPTrees(text).first().shabat_polynomial().degree(), degree)
 
 
+def placed(text, at, degrees):
+    one_coloring(1)
+    tree = LWBPTrees(text).first()
+    return lambda: expect([f.degree() for f in tree.vertex_polynomials(dict(at)).values()], degrees)
+
+
+def placed_broom():
+    one_coloring(1)
+    tree = LWBPTrees("1001 1^999 | 1000 1^1000").first()
+    return lambda: expect(tree.shabat_polynomial(at={1001: 0, -1000: 1}).valuation(), 1001)
+
+
+def count_algebraic(degree):
+    from doctest_environment import QQ, Differentials, I, QQbar
+
+    Differentials([I, -I]).cardinality()
+    f = QQ["x"].gen() ** degree - QQ["x"].gen() - 1
+    residues = [1 / f.derivative()(r) for r in f.roots(QQbar, False)]
+    return lambda: expect(Differentials(residues).cardinality(), factorial(degree - 2))
+
+
 def family(letters, numbers, degrees):
     from doctest_environment import QQ, Differentials
 

@@ -182,6 +182,21 @@ def families():
         (f"Shabat polynomial of ({broom})", ("shabat_polynomial", broom, 999), 10),
         ("Shabat polynomial of (1000 | 1^1000)", ("shabat_polynomial", "1000 | 1^1000", 1000), 3),
         (
+            "Shabat polynomial of a double broom of 2,000 edges, with its hubs placed",
+            ("placed_broom",),
+            3,
+        ),
+        (
+            "Polynomials of (400 500 611 | 3 1^1508), with two vertices placed",
+            ("placed", "400 500 611 | 3 1^1508", [[400, 0], [500, 1]], [1, 1, 1, 1, 1508]),
+            30,
+        ),
+        (
+            "Count the differentials with the residues of dz/(z^10 - z - 1)",
+            ("count_algebraic", 10),
+            10,
+        ),
+        (
             "Count the differentials with the residues ±k(2 + i), k = 1, ..., 12",
             ("count_complex", 12),
             1,

@@ -15,6 +15,8 @@ from typing import TYPE_CHECKING
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
+from ...runtime.limits import afford
+from .. import costs
 from ..gate.exchange import Exchange, hub_and_leaves
 from ..gate.listing import IntegerPassport
 from ..gate.orbits import Orbit
@@ -68,6 +70,7 @@ def broom_orbit(passport: IntegerPassport) -> Orbit:
     else:
         i, j = (0 if label is None else sizes[label] for label in (black_leaves, white_leaves))
         b, symmetry = -passport.weights[white], 1
+        afford("the closed form of this broom", costs.broom(i + j), (i + j) ** 2)
         found = {
             black: x,
             white: x - 1,

@@ -141,7 +141,7 @@ def solution(family: Family, orbit: PrintedFamilyOrbit) -> tuple[list[Polynomial
     EXAMPLES::
 
         sage: a, b = polygens(QQ, "a, b")
-        sage: Differentials([a, b, -a - b]).vertex_polynomials()
+        sage: print(Differentials([a, b, -a - b]).vertex_polynomials())
         [{a: z, b: z - a - b, -a - b: z - b}]
     """
     passport, theta, found = family.passport, orbit.evidence.theta, orbit.found

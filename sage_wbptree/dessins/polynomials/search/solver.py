@@ -7,6 +7,7 @@ What is printed must depend neither on that choice nor on what was kept.
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property, partial
@@ -37,6 +38,8 @@ _CHEAP_SECONDS = 0.05
 # A search that has lasted so long may use only this share of the limit, since it cannot know its end.
 _PATIENT_SECONDS = 5
 _SEARCH_SHARE = 1 / 60
+# With twice the bits and higher degrees, a search takes up to so many times as long.
+_GROWTH = 8
 _FIRST_BITS = 256
 # Up to this precision, only a field of small degree is looked for.
 _USUAL_BITS = 2**13
@@ -157,16 +160,18 @@ class Solver:
 
     def _searches(self, with_witnesses: bool) -> Iterator[tuple[int, int]]:
         """The bits and the degree of each search for one tree's field that is worth its cost."""
-        bits, spent, whole = _FIRST_BITS, 0.0, None
+        bits, estimated, whole, start = _FIRST_BITS, 0.0, None, time.process_time()
         while self._factors is None:
             is_open = bits > _USUAL_BITS and not is_affordable(whole or 0)
             most = bits if is_open else bounds.SMALL_DEGREE
             degrees = from_one_tree.degrees_to_try(bits, most)
-            spent += costs.lattice_search(len(self.passport.labels), degrees, bits)
-            if spent > _CHEAP_SECONDS:
+            estimated += costs.lattice_search(len(self.passport.labels), degrees, bits)
+            if estimated > _CHEAP_SECONDS:
                 whole = whole or self.whole_seconds(with_witnesses)
-                if is_affordable(whole) and spent > whole / 4:
+                if is_affordable(whole) and estimated > whole / 4:
                     return
+                # The estimate allows for the worst lattices, so the clock may overrule it.
+                spent = min(estimated, _GROWTH * (time.process_time() - start))
                 needed = spent if spent < _PATIENT_SECONDS else spent / _SEARCH_SHARE
                 if not is_affordable(whole) and not is_affordable(needed):
                     work = (
