@@ -14,6 +14,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport M_PI, atan2, cos, fabs, fmax, ldexp, sin, sqrt
 
 from math import prod
+from numbers import Integral
 
 import numpy
 from sage.rings.complex_arb import ComplexBallField
@@ -67,6 +68,8 @@ def is_orbit(g, y, rows, weights, center, monomial, combination):
         [True, False]
     """
     vanishes, one = g.divides, g.parent().one()
+    if not all([isinstance(k, Integral) for k in [*monomial.values(), *combination.values()]]):
+        return False
     tops = [entry for row in rows for entry in row[1:]]
     leads = [row[0] for row in rows for _ in row[1:]]
     powers = [k for row in rows for k in range(1, len(row))]
@@ -235,7 +238,11 @@ def _walk(balls, double phase):
 
 
 cdef double _safe_length(double slant, double bend, double squares) noexcept:
-    """A length of step, in units of the distance to the nearest vertex, that is proved monotone."""
+    """A length of step, in units of the distance D to the nearest vertex, that is proved monotone.
+
+    The argument of the form starts at ``slant``, and changes by ``bend`` over the length 1. The sum
+    of the squares of D / |p - z_u| is ``squares``.
+    """
     cdef double s = 0.5
     while s > 1e-7:
         if fmax(fabs(slant), fabs(slant - s * bend)) + squares * s * s / (2 - 2 * s) < 1.5:
@@ -250,6 +257,7 @@ cdef Py_ssize_t _end(double[:, :, ::1] gaps, double blur, double angle, double p
     """The end of a path from this ``angle`` on which e^{i phase} dz / Pi has a positive real part.
 
     The result is -1 if none is found. The point is the middle of the ball ``anchor`` plus (ox, oy).
+    No vertex is farther than half of ``blur`` from the middle of its ball.
     """
     cdef Py_ssize_t n = gaps.shape[0], anchor = 0, nearest = 0, u, _step
     cdef double ox = 2 * n * cos(angle), oy = 2 * n * sin(angle)
@@ -271,6 +279,7 @@ cdef Py_ssize_t _end(double[:, :, ::1] gaps, double blur, double angle, double p
         size, squares = sqrt(least), squares * least
         if not (size > ldexp(1, -480) and size > ldexp(blur, 42)):
             return -1
+        # By Cauchy and Schwarz, the sum of the other D / |p - z_u| is then under 0.4.
         if (n - 1) * (squares - 1) < 0.16:
             return nearest
         ox, oy, anchor = ox + gaps[anchor, nearest, 0], oy + gaps[anchor, nearest, 1], nearest

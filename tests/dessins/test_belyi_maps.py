@@ -11,11 +11,13 @@ from doctest_environment import (
     RR,
     SR,
     ZZ,
+    CyclotomicField,
     FunctionField,
     I,
     LaurentPolynomialRing,
     NumberField,
     QQbar,
+    QuadraticField,
     UniversalCyclotomicField,
     chebyshev_T,
     libgap,
@@ -107,6 +109,19 @@ def test_reference_maps(reference):
             T = LWBPTree.from_belyi_map(orbit["map"], faces=reading["face_index"])
             assert T.passport() == Passport(reading["black"], reading["white"]), record["name"]
             assert T.monodromy_group().order() == record["group_order"]
+
+
+@pytest.mark.parametrize(
+    "field",
+    [QuadraticField(21), CyclotomicField(5), NumberField(x**3 - 2, "c", embedding=RR(1.26))],
+    ids=str,
+)
+def test_the_usual_fields_of_sage(field):
+    a, t, T = field.gen(), field["t"].gen(), LWBPTrees("3 1 | 2 1^2").first()
+    assert LWBPTree(t**3 * (t - a)) == T
+    for S in min(LWBPTrees("3 2^2 | 4 2 1").galois_orbits(), key=len):
+        P, Q = S.davenport_zannier_pair(at={3: a, -1: 0})
+        assert P(a) == 0 == Q(0) and LWBPTree((P, Q)) == S
 
 
 def test_pairs():

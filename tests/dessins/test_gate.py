@@ -6,7 +6,7 @@ from collections import Counter
 import faults
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from doctest_environment import QQ, ComplexField, I, QQbar, prod
+from doctest_environment import GF, QQ, ComplexField, I, QQbar, prod
 
 from sage_wbptree import Differentials, LWBPTree, LWBPTrees, wbptree_options
 
@@ -185,6 +185,23 @@ def wrong_results(path, choose):
     faults.forget_everything()
     assert errors, "no damage had any effect"
     return wrong
+
+
+@pytest.mark.parametrize(
+    ("path", "function", "change"),
+    [
+        ("orbits", "Solver.orbits", lambda found: (iter(found[0]), found[1])),
+        ("orbit", "Solver.conjugates", lambda found: (iter(found[0]), found[1])),
+        ("broom", "embedding.polynomials_over", lambda row: [f.change_ring(GF(101)) for f in row]),
+    ],
+)
+def test_faults_of_type(path, function, change):
+    call, is_true = CALLS[path]
+    true = call()
+    with faults.wrapped(FUNCTIONS[next(x for x in FUNCTIONS if x.endswith(function))], change):
+        found = outcome(call)
+    faults.forget_everything()
+    assert isinstance(found, ArithmeticError) or is_true(found, true)
 
 
 @pytest.mark.long

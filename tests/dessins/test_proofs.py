@@ -163,6 +163,13 @@ def test_a_scale_that_leaves_a_root_of_unity_is_rejected():
     assert not checker.is_orbit(x**2 - 3, x, rows, [2, 1, -3], 0, {1: 1, 2: 1}, {1: 1})
 
 
+def test_a_combination_must_have_integer_factors():
+    x, rows = ZZ["y"].gen(), [[1, 0], [1, 3], [1, 1]]
+    rows = [list(map(x.parent(), row)) for row in rows]
+    assert checker.is_orbit(x - 1, x, rows, [2, 1, -3], 0, {2: 1}, {2: 1})
+    assert not checker.is_orbit(x**3 - 2, x, rows, [2, 1, -3], 0, {2: 1}, {2: x})
+
+
 def test_the_product_of_two_true_factors_is_rejected():
     solving = solver_of("4 2 1 | 3 2^2")
     first, second = solving.all_orbits()
@@ -249,6 +256,7 @@ def test_the_checker_imports_nothing_of_the_package():
         "cpython.exc",
         "libc.math",
         "math",
+        "numbers",
         "numpy",
         "sage.rings.complex_arb",
     }

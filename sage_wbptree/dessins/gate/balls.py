@@ -51,7 +51,7 @@ def generator_ball(field: Parent, bits: int) -> ComplexBall:
     """Return a ball about the generator of ``field`` in its embedding; that of Q is taken as 0."""
     if field is QQ:
         return ComplexBallField(bits).zero()
-    return ComplexBallField(bits)(ComplexIntervalField(bits)(QQbar(field.gen_embedding())))
+    return ComplexBallField(bits)(ComplexIntervalField(bits)(QQbar(field.gen())))
 
 
 def at_generator(polynomials: Sequence[Polynomial], generator: ComplexBall) -> list[Polynomial]:

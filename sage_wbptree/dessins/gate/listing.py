@@ -1,5 +1,7 @@
 r"""
 A passport as plain integers, and the list of its trees
+
+The search shares these classes. The gate uses none of the orders of the coefficients, and no rank.
 """
 
 from __future__ import annotations
@@ -34,7 +36,7 @@ class IntegerPassport:
 
         sage: from sage_wbptree.dessins.gate.listing import IntegerPassport
         sage: IntegerPassport((1r, -2r), ((0r, 1r), (2r,))).powers
-        [1, 2, 1]
+        (1, 2, 1)
     """
 
     weights: tuple[int, ...]
@@ -51,23 +53,23 @@ class IntegerPassport:
         return tuple(map(len, self.members))
 
     @cached_property
-    def labels(self) -> list[int]:
+    def labels(self) -> tuple[int, ...]:
         """The label of each vertex."""
         pairs = sorted((v, label) for label, vertices in enumerate(self.members) for v in vertices)
-        return [label for _, label in pairs]
+        return tuple([label for _, label in pairs])
 
     @cached_property
-    def vertex_weights(self) -> list[int]:
-        return [self.weights[label] for label in self.labels]
+    def vertex_weights(self) -> tuple[int, ...]:
+        return tuple([self.weights[label] for label in self.labels])
 
     @cached_property
     def multiset(self) -> Multiset:
         return Multiset(self.weights, self.sizes)
 
     @cached_property
-    def powers(self) -> list[int]:
+    def powers(self) -> tuple[int, ...]:
         """The power of the scale by which each coefficient changes."""
-        return [k + 1 for size in self.sizes for k in range(size)]
+        return tuple([k + 1 for size in self.sizes for k in range(size)])
 
     @cached_property
     def central_label(self) -> int:

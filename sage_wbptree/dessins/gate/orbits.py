@@ -69,7 +69,7 @@ def numerator_bits(polynomials: Iterable[Polynomial]) -> int:
 
 
 def _plain(numerator: Polynomial, modulus: Polynomial) -> Polynomial | None:
-    """The coefficient as a polynomial of degree at most 1 in theta, if it is one."""
+    """The coefficient as a polynomial of degree at most 1 in theta, if it is one; that is cheaper."""
     slope, y = modulus.derivative(), modulus.parent().gen()
     other, top = y * slope % modulus, modulus.degree() - 1
     shares = [f[top] / slope[top] for f in (numerator, other)]
@@ -79,7 +79,11 @@ def _plain(numerator: Polynomial, modulus: Polynomial) -> Polynomial | None:
 
 
 def _integral_rows(orbit: Orbit, passport: IntegerPassport) -> list[list[Polynomial]]:
-    """The polynomial of each label over Z[y]. Only these rows are checked and used, not the orbit's."""
+    """
+    The polynomial of each label over Z[y], from its leading coefficient down.
+
+    These rows are what is checked and used, so how they are made needs no trust.
+    """
     rows = []
     for row in passport.rows(orbit.numerators, orbit.modulus.derivative()):
         if len(row) == 2 and (plain := _plain(row[1], orbit.modulus)) is not None:

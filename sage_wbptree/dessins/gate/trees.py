@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Protocol
 
 from sage.rings.complex_arb import ComplexBallField
+from sage.rings.number_field.number_field_base import NumberField
 from sage.structure.element import RingElement
 
 from ...algorithms import Rotation
@@ -82,13 +83,15 @@ def traced(
 def _require_solution(passport: IntegerPassport, polynomials: Sequence[Polynomial]) -> None:
     """The roots of the ``polynomials`` are the vertices of some tree of the ``passport`` [1]."""
     ring = polynomials[0].parent()
+    field = ring.base_ring()
+    require(isinstance(field, NumberField) and field.is_absolute(), "the ring is a number field")
     require(
         all(f.parent() is ring for f in polynomials)
         and tuple(f.degree() for f in polynomials) == passport.sizes,
         "the polynomials have the degrees of the passport",
     )
     seconds = costs.checking_polynomials(
-        ring.base_ring().degree(), [(f.degree(), height([f])) for f in polynomials]
+        field.degree(), [(f.degree(), height([f])) for f in polynomials]
     )
     afford("checking these polynomials", seconds)
     require(checker.is_solution(polynomials, passport.weights), "the polynomials are a solution")
@@ -173,11 +176,12 @@ def prove_pair(
     passport = guide.passport
     vertices = sorted(vertex for members in passport.members for vertex in members)
     require(
-        vertices == list(range(len(weights))) and list(weights) == passport.vertex_weights,
+        vertices == list(range(len(weights))) and tuple(weights) == passport.vertex_weights,
         "the weights are those of the factors",
     )
     require(passport.has_the_tree(rotation), "the result is a tree")
     require(factors[0].parent() is P.parent() is Q.parent(), "the factors are over the map's field")
+    require(P.leading_coefficient() == Q.leading_coefficient(), "the leading terms cancel")
     _require_solution(passport, factors)
     for color, side in (1, P), (-1, Q):
         powers = (f ** abs(w) for f, w in zip(factors, passport.weights) if color * w > 0)

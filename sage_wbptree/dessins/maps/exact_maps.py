@@ -133,7 +133,7 @@ def _tree_of(
 ) -> tuple[list[int], Rotation]:
     polynomials, weights = zip(*factors)
     traced = traced_roots(polynomials, weights, P.base_ring().gen())
-    vertex_weights, rotation = traced.passport.vertex_weights, traced.rotation
+    vertex_weights, rotation = list(traced.passport.vertex_weights), traced.rotation
     if proof:
         prove_pair(P, Q, vertex_weights, rotation, polynomials, traced)
     return vertex_weights, rotation

@@ -98,7 +98,7 @@ def field_values(orbit: Orbit) -> Sequence[Gen]:
 
 
 def rescaled(
-    given: Sequence[Gen], powers: list[int], order: Iterable[int], symmetry: int
+    given: Sequence[Gen], powers: Sequence[int], order: Iterable[int], symmetry: int
 ) -> tuple[Sequence[Gen], Combination]:
     """Return the coefficients at the scale where their first unit monomial in ``order`` is 1, and it."""
     step, monomial = unit_monomial(powers, (i for i in order if given[i]), symmetry)

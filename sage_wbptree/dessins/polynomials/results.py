@@ -39,7 +39,7 @@ def galois_orbits(
 ) -> list[list[Tree]]:
     """Return the orbits of ``all_trees``, which are listed only if the search is not refused."""
     ranks, witnesses = many_leaves.solver_for(passport).orbits(with_witnesses=proof)
-    listed = all_trees()
+    ranks, listed = list(map(list, ranks)), all_trees()
     if proof:
         prove_orbits(passport, list(map(rotation_of, listed)), ranks, witnesses)
     return [[listed[rank] for rank in orbit] for orbit in ranks]
@@ -104,7 +104,7 @@ class ExactTree:
         # A vertex with a label of its own is rational, over just the field that it needs.
         marked = self._passport.with_own_labels(places)
         tree = self if marked == self._passport else ExactTree(marked, self._rotation)
-        factors = placing.placed(tree._printed.orbit, tree._field, marked, places)
+        factors = placing.placed(tree._printed.orbit, tree._field, marked, dict(places))
         polynomials = tuple(placing.joined(factors, marked, self._passport))
         if proof:
             guide = tree._printed.guide
@@ -115,6 +115,7 @@ class ExactTree:
         """Return the Galois orbit."""
         solver = many_leaves.solver_for(self._passport)
         conjugates, witnesses = solver.conjugates(self._rotation, with_witnesses=proof)
+        conjugates = list(conjugates)
         if proof:
             prove_orbit(self._passport, self._rotation, conjugates, witnesses)
         return conjugates
@@ -136,7 +137,7 @@ class ExactFamily:
 
     @cached_property
     def _printed(self) -> list[family_forms.PrintedFamilyOrbit]:
-        return family_forms.printed(self._family, family_search.orbits(self._family))
+        return list(family_forms.printed(self._family, family_search.orbits(self._family)))
 
     def moduli_polynomials(self, proof: bool) -> list[Polynomial]:
         """Return an irreducible polynomial for each orbit."""
@@ -152,6 +153,7 @@ class ExactFamily:
         """Return for each orbit the monic polynomial of each label."""
         family, printed = self._family, self._printed
         solutions = [family_forms.solution(family, orbit) for orbit in printed]
+        solutions = [(list(polynomials), scale) for polynomials, scale in solutions]
         if proof:
             fields, evidence = [x.polynomial for x in printed], [x.evidence for x in printed]
             prove_moduli_polynomials(family, fields, evidence)

@@ -18,8 +18,8 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ....runtime.clock import Clock
+from ....weights.algebraic_sums import box
 from ....weights.number_fields import embedded_field
-from ...gate.balls import generator_ball
 from ...gate.listing import IntegerPassport
 from ...gate.orbits import Witness, numerator_bits
 from ...shapes.equations import precision
@@ -84,7 +84,7 @@ def field_of(orbit: PrintedOrbit, witness: Witness | None) -> Parent:
     field = embedded_field(orbit.modulus, "a", _algebraic_root(orbit.modulus, near))
     # The field prints as many digits of its generator as Sage has worked out.
     near.parent()(field.gen())
-    generator_ball(field, near.prec())
+    box(QQbar(field.gen_embedding()), near.prec())
     return field
 
 
