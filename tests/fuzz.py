@@ -18,6 +18,7 @@ from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm  # isort: skip
 SECONDS = 10
 EXTRA_BYTES = 2**30
 STORED = Path(__file__).parent / "stored"
+NO_DOCUMENTS = "printed-1", "draws-1"
 TEXTS = [
     "3 1_1 1_2 | 4 1",
     r"\left(3\ 1^{2}\ \overline{4}\ \overline{1}\right)",
@@ -146,7 +147,7 @@ def read_sweep_text(text):
 
 def inputs(generator):
     documents = [
-        path.read_text() for path in sorted(STORED.glob("*.json")) if "printed" not in path.name
+        path.read_text() for path in sorted(STORED.glob("*.json")) if path.stem not in NO_DOCUMENTS
     ]
     lines = (STORED / "sweep-1.jsonl").read_text().splitlines()
     trees = LWBPTrees(TEXTS[0])

@@ -18,6 +18,7 @@ from sage.structure.parent import Set_generic
 
 from ..runtime.limits import LimitError
 from ..runtime.sage_parts import is_instance
+from .enumeration import Enumeration
 
 MAX_VERTICES = 1_000_000
 
@@ -110,7 +111,7 @@ def too_many(count: object) -> LimitError:
 def as_list(values: Any, what: str) -> list[Any]:
     """Return the items of ``values``, which are ``what``, or name the call that may be meant."""
     items = None
-    if not (is_no_list(values) or hasattr(values, "passport")):
+    if not (is_no_list(values) or hasattr(values, "passport") or isinstance(values, Enumeration)):
         with suppress(TypeError):
             items = iter(values)
     if items is None:

@@ -7,6 +7,7 @@ Trees up to isomorphism: all that a tree and a set of trees can do
 from __future__ import annotations
 
 import json
+import numbers
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -1160,6 +1161,11 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         return forest
 
 
+def as_tree(data: Any) -> LWBPTree:
+    """Return ``data`` if it is a tree, and else what ``LWBPTree`` makes of it."""
+    return data if isinstance(data, LWBPTree) else LWBPTree.__classcall_private__(LWBPTree, data)
+
+
 def tree_of_weights(weights: Sequence[Weight], rotation: Rotation) -> LWBPTree:
     """Return the tree, of a trivial passport, whose vertices have these signed ``weights``."""
     passport = Passport(weights)
@@ -1228,7 +1234,8 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
     INPUT:
 
     - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
-      text or the two lists of weights
+      text or the two lists of weights. An integer `n` gives the trees of all the passports in
+      ``Passports(n)``.
     - ``zero_edges`` -- whether edges may also have weight zero, which needs a full
       passport (default: ``False``)
 
@@ -1244,6 +1251,11 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
 
         sage: LWBPTrees([1..12], [1..12]).cardinality()
         154779316952547136223
+
+    All the trees of a total weight::
+
+        sage: [LWBPTrees(n).cardinality() for n in [1..8]]
+        [1, 3, 6, 16, 39, 133, 423, 1557]
 
     Edges of weight zero::
 
@@ -1262,6 +1274,12 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
     def __classcall__(
         cls: type, passport: Any, white: Any = None, *, zero_edges: Any = False, **options: Any
     ) -> Parent:
+        if isinstance(passport, numbers.Integral) and white is None:
+            if zero_edges or options:
+                raise TypeError("the trees of a total weight take no options; give a passport")
+            from .by_weight import TreesOfWeight
+
+            return TreesOfWeight(whole_number("the total weight", passport, 0))
         passport = Passport(passport, white, **options)
         if zero_edges:
             model_of(passport).require_full("trees with zero edges")

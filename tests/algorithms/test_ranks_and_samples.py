@@ -1,17 +1,22 @@
+import json
 from collections import Counter
+from functools import partial
 from itertools import islice
+from pathlib import Path
 
 import oracles
 import pytest
 from benchmarks.cases import random_passport
+from cysignals.alarm import AlarmInterrupt, alarm
+from doctest_environment import DyckWords, randrange
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from mpmath import gammainc
 from sage.misc.randstate import set_random_seed
 
 import sage_wbptree as package
-from sage_wbptree import LWBPTrees, Passport, RootedLWBPTrees
-from sage_wbptree.algorithms.listing import sampling
+from sage_wbptree import LWBPTree, LWBPTrees, Passport, RootedLWBPTrees
+from sage_wbptree.algorithms.listing import rejection, sampling
 
 
 def check_ranks(parent, most=150):
@@ -94,9 +99,113 @@ def test_trees_are_uniform(text, tries, monkeypatch):
     assert p_value(trees, 200) > 1e-3
 
 
+METHODS = {
+    "shuffles": rejection.Shuffling,
+    "cutting black": partial(rejection.CutAndDeal, color=1),
+    "cutting white": partial(rejection.CutAndDeal, color=-1),
+    "Python's shuffles in the kernel": None,
+}
+
+
+def force(method, monkeypatch):
+    """Leave only this method."""
+    monkeypatch.setattr(sampling, "_FIRST_TRIES", 0)
+    monkeypatch.setattr(sampling, "ranking_cost", lambda multiset: (float("inf"), 0))
+    if METHODS[method] is not None:
+        monkeypatch.setattr(sampling, "_SHUFFLED_STEPS", 0)
+        ways = lambda self: [list(map(METHODS[method], self._weights))] * 2  # noqa: E731
+        monkeypatch.setattr(sampling._Lottery, "_methods", ways)
+
+
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     "parent",
     [
+        *map(
+            LWBPTrees, [*SYMMETRIC[1:], "4 2 1 | 3 2_1 2_2", "4 2 1^2 | 3^2 1^2", "8 6 | 4^2 2^3"]
+        ),
+        LWBPTrees("3^2 2^2 | 4 2^2 1^2"),
+        RootedLWBPTrees("4 1^2 | 2^3"),
+    ],
+    ids=repr,
+)
+def test_each_method_alone_is_uniform(parent, method, monkeypatch):
+    force(method, monkeypatch)
+    assert p_value(parent, 40) > 1e-3
+
+
+def plane_passport(edges, heavy, seed):
+    set_random_seed(seed)
+    return LWBPTree(
+        DyckWords(edges).random_element(), weights=[2] * heavy + [1] * (edges - heavy)
+    ).passport()
+
+
+def test_the_weights_at_the_one_heavy_edge():
+    P = plane_passport(79, 1, 0)
+    black, white = Counter(P.black_weights()), Counter(P.white_weights())
+    p, q = black.total(), white.total()
+    # With the degrees fixed, the vertices of degrees a - 1 and b - 1 are joined with this chance.
+    odds = {
+        (a, b): black[a] * white[b] * (1 - (1 - (a - 2) / (q - 1)) * (1 - (b - 2) / (p - 1)))
+        for a in black
+        for b in white
+        if min(a, b) > 1 and a + b > 4
+    }
+    seen, draws = Counter(), 1500
+    for _ in range(draws):
+        T = RootedLWBPTrees(P).random_element()
+        seen.update((T.weight(b), -T.weight(w)) for b, w, weight in T.edges() if weight == 2)
+    assert set(seen) <= set(odds) and seen.total() == draws and len(odds) > 10
+    wanted = {pair: draws * share / sum(odds.values()) for pair, share in odds.items()}
+    statistic = float(sum((seen[pair] - count) ** 2 / count for pair, count in wanted.items()))
+    assert gammainc((len(odds) - 1) / 2, statistic / 2, regularized=True) > 1e-3
+
+
+def test_a_seed_gives_the_released_draws():
+    draws = json.loads((Path(__file__).parents[1] / "stored" / "draws-1.json").read_text())
+    assert len(draws) > 30
+    for name, passport, seed, tree, following in draws:
+        parent = getattr(package, name)(passport)
+        set_random_seed(seed)
+        assert (repr(parent.random_element()), randrange(10**9)) == (tree, following)
+
+
+@pytest.mark.parametrize(("edges", "heavy"), [(50, 5), (60, 20), (1000, 10)])
+def test_hard_passports_follow_the_seed_alone(edges, heavy):
+    P = plane_passport(edges, heavy, 1)
+    for parent in LWBPTrees(P), RootedLWBPTrees(P), package.PositiveTreePermutations(P.full()):
+        drawn = []
+        for seed, threads, limit in (1, 1, 600), (2, 1, 600), (1, 2, 50):
+            set_random_seed(seed)
+            with package.wbptree_options(threads=threads, max_seconds=limit):
+                drawn.append(parent.random_element())
+        assert drawn[0] == drawn[2] != drawn[1] and repr(drawn[0]) in parent
+
+
+def test_hopeless_sampling_ends_at_the_limit_or_at_an_alarm():
+    trees = LWBPTrees(plane_passport(400, 160, 1))
+    with (
+        package.wbptree_options(max_seconds=0.3),
+        pytest.raises(package.LimitError, match="sampling"),
+    ):
+        trees.random_element()
+    with pytest.raises(AlarmInterrupt):
+        alarm(0.2)
+        trees.random_element()
+
+
+def test_weights_too_large_for_the_kernels(monkeypatch):
+    monkeypatch.setattr(sampling, "_FIRST_TRIES", 0)
+    monkeypatch.setattr(sampling, "ranking_cost", lambda multiset: (float("inf"), 0))
+    assert p_value(LWBPTrees([2**70, 2, 1], [2**70, 2, 1])) > 1e-3
+
+
+@pytest.mark.parametrize(
+    "parent",
+    [
+        LWBPTrees(4),
+        LWBPTrees(6),
         RootedLWBPTrees("3^8 | 2^12"),
         LWBPTrees("3 2 1_1 1_2 | 3 2_1 2_2"),
         LWBPTrees("2 1_1 1_2 | 3 1", zero_edges=True),

@@ -1,33 +1,55 @@
 r"""
 Exactly uniform random trees
 
-With all vertices told apart, a random permutation that combs to a tree gives
-a uniform one, and so does a random rank. Forgetting the labels then favors
-each class by `1/|\mathrm{Aut}|`. Burnside's lemma makes up for that: with the
-right odds, draw a quotient instead, and repeat it around its center.
+With all vertices told apart, a uniform tree comes from a Pruefer code, from a random rank, or from
+the tries of ``rejection``. Forgetting the labels then favors each class by `1/|\mathrm{Aut}|`.
+Burnside's lemma makes up for that: with the right odds, draw a quotient instead, and repeat it around
+its center.
+
+The methods take turns. Each turn is uniform if it succeeds, and its length is a number of tries, so
+the draw depends on the seed alone.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
+from itertools import accumulate, repeat
 from random import Random
 
-from ...runtime.limits import is_affordable, options, refusal
+from ...runtime.clock import Clock
+from ...runtime.limits import is_affordable
 from ...runtime.progress import Progress
 from .. import Rotation
 from ..bijection.combing import comb, is_connected
 from ..bijection.permutations import heights
 from ..counting import counts
-from ..multisets import Multiset, factorial
+from ..multisets import Multiset
 from ..rotations import renumbered
 from ..symmetry import Quotient, quotients
 from .order import ranking_cost, shape_ranks
+from .rejection import CutAndDeal, Shuffling
+from .tries import Tries, first_success, first_success_as_in_python
 
+# These bounds are fixed, since the tree that a seed gives depends on them. After a few shuffles, a
+# rank is drawn if its table takes so few seconds; otherwise Python's shuffles go on for so many steps.
 _FIRST_TRIES = 8
 _QUICK_RANKING = 2.0
-_SECONDS_PER_STEP = 1e-6
+_SHUFFLED_STEPS = 4_000_000
+# Those shuffles are left out if even the logarithm of their whole chance is less than this.
+_HOPELESS = -30
+_SECONDS_PER_TRY = 1e-7
+# A turn makes this many tries, over the number of vertices.
+_TURN = 2**22
+# The kernels add weights, and draw tickets, in machine integers.
+_LARGEST_TOTAL = 2**62
+_MOST_TICKETS = 2**24
+
+Method = Shuffling | CutAndDeal
+Drawn = tuple[int, Rotation]
 
 
 def _vertex_weights(multiset: Multiset) -> list[int]:
@@ -75,57 +97,107 @@ def _by_rank(multiset: Multiset, random: Random) -> Rotation:
     return renumbered(ranks.unrank(random.randrange(ranks.count))[0], dict(enumerate(names)))
 
 
-def _pick(odds: Sequence[Fraction], random: Random) -> int:
+def _tickets(odds: Sequence[Fraction]) -> list[int]:
     common = math.lcm(*(share.denominator for share in odds))
-    ticket = random.randrange(int(sum(odds) * common))
-    for index, share in enumerate(odds):
-        ticket -= int(share * common)
-        if ticket < 0:
-            return index
-    raise ArithmeticError("a ticket is out of range; this is a bug in sage_wbptree")
+    return [int(share * common) for share in odds]
+
+
+def _pick(odds: Sequence[Fraction], random: Random) -> int:
+    tickets = _tickets(odds)
+    return bisect_right(list(accumulate(tickets)), random.randrange(sum(tickets)))
 
 
 class _Lottery:
     """Draws one of the ``sources`` and a labeled tree of it, with odds by their mass."""
 
     def __init__(self, sources: list[Quotient], random: Random) -> None:
-        self._sources, self._random = sources, random
+        self._sources, self._random, self._whole = sources, random, sources[0].multiset
         self._weights = [_vertex_weights(source.multiset) for source in sources]
+        self._fits_the_kernels = self._whole.merged().total() < _LARGEST_TOTAL
 
-    def _odds(self, mass: Callable[[Multiset], Fraction]) -> list[Fraction]:
+    def _odds(self, masses: Iterable[Fraction]) -> list[Fraction]:
         if len(self._sources) == 1:
             return [Fraction(1)]
-        return [Fraction(s.generators, s.order) * mass(s.multiset) for s in self._sources]
+        return [Fraction(s.generators, s.order) * mass for s, mass in zip(self._sources, masses)]
 
-    def _by_combing(self, tries: int) -> tuple[int, Rotation] | None:
-        # The chance to comb to a tree is the labeled count over (N - 2)!.
-        odds = self._odds(lambda M: Fraction(factorial(M.size() - 2), M.labelings()))
-        with Progress("sampling") as progress:
-            for attempt in range(tries):
-                index = _pick(odds, self._random)
-                if tree := _try_combing(self._weights[index], self._random):
-                    return index, tree
-                progress.update(attempt)
+    def _odds_of_a_try(self, methods: Sequence[Method]) -> list[Fraction]:
+        """A source is tried as much more often as each of its trees is less likely."""
+        pairs = zip(methods, self._sources)
+        return self._odds(method.one_in() / source.multiset.labelings() for method, source in pairs)
+
+    def _pick_by_mass(self) -> int:
+        return _pick(self._odds(counts.mass(s.multiset) for s in self._sources), self._random)
+
+    def _methods(self) -> list[list[Method]]:
+        """Each way of trying, for all the sources; shuffles are the first."""
+        ways = Shuffling, partial(CutAndDeal, color=1), partial(CutAndDeal, color=-1)
+        return [list(map(way, self._weights)) for way in ways]
+
+    def _by_pythons_shuffles(self, tries: int, in_the_kernel: bool) -> Drawn | None:
+        """The kernel gives the same tree far sooner, and leaves the generator in the same state."""
+        methods = list(map(Shuffling, self._weights))
+        odds, random = self._odds_of_a_try(methods), self._random
+        if in_the_kernel:
+            kinds: list[Tries] = [method.tries for method in methods]
+            found = first_success_as_in_python(kinds, _tickets(odds), random, tries)
+            return None if found is None else (found, methods[found].tree(random))
+        for _ in range(tries):
+            index = _pick(odds, random)
+            if tree := _try_combing(self._weights[index], random):
+                return index, tree
         return None
 
-    def draw(self) -> tuple[int, Rotation]:
-        """Return the position of the source, and its tree."""
-        whole = self._sources[0].multiset
-        if whole.slack() == 0:
-            index = _pick(self._odds(counts.mass), self._random)
-            return index, _by_degrees(self._weights[index], self._random)
-        drawn = self._by_combing(_FIRST_TRIES)
-        if drawn:
-            return drawn
-        cost = ranking_cost(whole.merged())
-        if cost[0] > _QUICK_RANKING or not is_affordable(*cost):
-            seconds = min(cost[0], options.max_seconds / 100)
-            drawn = self._by_combing(int(seconds / _SECONDS_PER_STEP / (whole.size() + 10)))
-            if drawn:
+    def _turns(self, methods: Sequence[Method], tries: int) -> Iterator[Drawn | None]:
+        odds = self._odds_of_a_try(methods)
+        # The tickets are rounded up, and a last draw takes back what that gave a source.
+        shares = [share * _MOST_TICKETS / sum(odds) for share in odds]
+        tickets, kinds = list(map(math.ceil, shares)), [method.tries for method in methods]
+        while True:
+            if (index := first_success(list(kinds), tickets, self._random, tries)) is None:
+                yield None
+                continue
+            kept = shares[index] / tickets[index]
+            is_kept = self._random.randrange(kept.denominator) < kept.numerator
+            tree = methods[index].tree(self._random) if is_kept else None
+            yield None if tree is None else (index, tree)
+
+    def _by_tries(self, most: float) -> Drawn | None:
+        """Try in the way that gives each tree the best chance, about the ``most`` times."""
+        tries = 1 + _TURN // self._whole.size()
+        if self._fits_the_kernels:
+            shuffles, *deals = self._methods()
+            best = max(shuffles, *deals, key=lambda methods: methods[0].log_chance())
+            # No way succeeds more than always, which bounds the chance of Python's shuffles.
+            first = _SHUFFLED_STEPS // (self._whole.size() + 10)
+            hope = shuffles[0].log_chance() - best[0].log_chance() + math.log(1 + first)
+            is_hopeless = hope < _HOPELESS and len(self._sources) == 1
+            if not is_hopeless and (drawn := self._by_pythons_shuffles(first, True)):
                 return drawn
-        if not is_affordable(*cost):
-            raise refusal("random permutations seldom comb to a tree here, and ranking", *cost)
-        index = _pick(self._odds(counts.mass), self._random)
+            turns = self._turns(best, tries)
+        else:
+            slower = 1 + tries // 1000
+            turns = (self._by_pythons_shuffles(slower, False) for _ in repeat(None))
+        clock = Clock("sampling these trees")
+        with Progress("sampling") as progress:
+            for turn, drawn in enumerate(turns):
+                if drawn or turn * tries > most:
+                    break
+                clock.expect()
+                progress.update(turn * tries)
+        return drawn
+
+    def draw(self) -> Drawn:
+        """Return the position of the source, and its tree."""
+        if self._whole.slack() == 0:
+            index = self._pick_by_mass()
+            return index, _by_degrees(self._weights[index], self._random)
+        if drawn := self._by_pythons_shuffles(_FIRST_TRIES, False):
+            return drawn
+        seconds, memory = ranking_cost(self._whole.merged())
+        seconds = seconds if is_affordable(seconds, memory) else math.inf
+        if seconds > _QUICK_RANKING and (drawn := self._by_tries(seconds / _SECONDS_PER_TRY)):
+            return drawn
+        index = self._pick_by_mass()
         return index, _by_rank(self._sources[index].multiset, self._random)
 
 

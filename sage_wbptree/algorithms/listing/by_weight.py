@@ -1,0 +1,111 @@
+r"""
+All the trees of a total weight `n`: closed forms for their number, and a uniform one
+
+A tree of `r` edges that is rooted at an edge is a Dyck word and a composition of `n`, so there are
+`\mathrm{Cat}(r) \binom{n - 1}{r - 1}` of them. A tree with a rotation of order `k` is `k` copies of a
+tree of weight `n/k` about a marked vertex. Burnside's lemma sums both kinds.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from random import Random
+from typing import NamedTuple
+
+import gmpy2
+
+from ...runtime.limits import afford, as_float
+from .. import Rotation
+from ..multisets import exact_quotient
+
+
+class _Term(NamedTuple):
+    """The ``share``, times `n`, of the rotations of this ``order`` whose quotient has so many ``edges``."""
+
+    order: int
+    edges: int
+    share: gmpy2.mpz
+
+
+def _terms(n: int) -> Iterator[_Term]:
+    afford("the trees of this weight", 3e-10 * as_float(n) ** 2)
+    for order in (k for k in range(1, n + 1) if n % k == 0):
+        weight, generators = n // order, sum(math.gcd(order, j) == 1 for j in range(order))
+        # This is binomial(2r, r) binomial(weight, r); without a marked vertex, it is over r + 1.
+        product = gmpy2.mpz(1)
+        for r in range(1, weight + 1):
+            product = product * (2 * (2 * r - 1) * (weight - r + 1)) // (r * r)
+            yield _Term(order, r, generators * product if order > 1 else product // (r + 1))
+
+
+def count(n: int) -> int:
+    r"""
+    Return the number of trees of total weight ``n``, which is positive.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.listing.by_weight import count
+        sage: [count(n) for n in range(1, 9)]
+        [1, 3, 6, 16, 39, 133, 423, 1557]
+    """
+    return exact_quotient(sum(term.share for term in _terms(n)), n)
+
+
+def mass(n: int) -> Fraction:
+    r"""Return the sum of `1/|\mathrm{Aut}|` over those trees."""
+    return Fraction(int(sum(term.share for term in _terms(n) if term.order == 1)), n)
+
+
+def _random_rooted(weight: int, edges: int, random: Random) -> list[list[tuple[int, int]]]:
+    """The neighbors of each vertex, with the weights of their edges. The root is the vertex 0."""
+    steps = [1] * edges + [-1] * (edges + 1)
+    random.shuffle(steps)
+    sums = list(accumulate(steps))
+    # By the cycle lemma, just one rotation of the steps is a Dyck word and a last step down.
+    start = sums.index(min(sums)) + 1
+    cuts = [0, *sorted(random.sample(range(1, weight), edges - 1)), weight]
+    weights, path = [b - a for a, b in pairwise(cuts)], [0]
+    neighbors: list[list[tuple[int, int]]] = [[]]
+    for step in (steps[start:] + steps[:start])[:-1]:
+        if step < 0:
+            path.pop()
+        else:
+            neighbors[path[-1]].append((len(neighbors), weights[-1]))
+            neighbors.append([(path[-1], weights.pop())])
+            path.append(len(neighbors) - 1)
+    return neighbors
+
+
+def random_tree(n: int, total: int, random: Random) -> tuple[list[int], Rotation]:
+    r"""
+    Return the signed weights and the rotation of a uniform one of the ``total`` trees of weight ``n``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.listing.by_weight import random_tree
+        sage: random_tree(1r, 1r, current_randstate().python_random())
+        ([1, -1], ((1,), (0,)))
+    """
+    ticket = random.randrange(n * total)
+    for term in _terms(n):
+        if (ticket := ticket - term.share) < 0:
+            break
+    quotient = _random_rooted(n // term.order, term.edges, random)
+    colors = [1]
+    for around in quotient[1:]:
+        colors.append(-colors[around[0][0]])
+    center = random.randrange(len(quotient)) if term.order > 1 else 0
+
+    def name(vertex: int, copy: int) -> int:
+        return 0 if vertex == center else copy * term.edges + vertex + (vertex < center)
+
+    size = term.order * term.edges + 1
+    weights, rotation = [0] * size, [list[int]() for _ in range(size)]
+    for copy in range(term.order):
+        for vertex, around in enumerate(quotient):
+            rotation[name(vertex, copy)] += [name(other, copy) for other, _ in around]
+            weights[name(vertex, copy)] += colors[vertex] * sum(weight for _, weight in around)
+    return weights, tuple(map(tuple, rotation))
