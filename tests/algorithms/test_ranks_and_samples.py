@@ -6,16 +6,16 @@ from pathlib import Path
 
 import oracles
 import pytest
-from benchmarks.cases import random_passport
+from benchmarks.cases import plane_passport, random_passport
 from cysignals.alarm import AlarmInterrupt, alarm
-from doctest_environment import DyckWords, randrange
+from doctest_environment import randrange
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from mpmath import gammainc
 from sage.misc.randstate import set_random_seed
 
 import sage_wbptree as package
-from sage_wbptree import LWBPTree, LWBPTrees, Passport, RootedLWBPTrees
+from sage_wbptree import LWBPTrees, Passport, RootedLWBPTrees
 from sage_wbptree.algorithms.listing import rejection, sampling
 
 
@@ -132,13 +132,6 @@ def force(method, monkeypatch):
 def test_each_method_alone_is_uniform(parent, method, monkeypatch):
     force(method, monkeypatch)
     assert p_value(parent, 40) > 1e-3
-
-
-def plane_passport(edges, heavy, seed):
-    set_random_seed(seed)
-    return LWBPTree(
-        DyckWords(edges).random_element(), weights=[2] * heavy + [1] * (edges - heavy)
-    ).passport()
 
 
 def test_the_weights_at_the_one_heavy_edge():

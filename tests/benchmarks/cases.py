@@ -153,6 +153,33 @@ def an_element(shape):
     return lambda: expect(len(LWBPTrees(*sides).an_element().vertices()) >= 10_000, True)
 
 
+def plane_passport(edges, heavy, seed):
+    """The passport of a random plane tree in which so many edges weigh 2, and the others 1."""
+    from doctest_environment import DyckWords, set_random_seed
+
+    set_random_seed(seed)
+    weights = [2] * heavy + [1] * (edges - heavy)
+    random.Random(seed).shuffle(weights)
+    return LWBPTree(DyckWords(edges).random_element(), weights=weights).passport()
+
+
+def sample(edges, heavy, seed):
+    LWBPTrees([3, 1, 1], [4, 1]).random_element()
+    passport = plane_passport(edges, heavy, seed)
+    return lambda: expect(LWBPTrees(passport).random_element().passport(), passport)
+
+
+def of_a_weight(n):
+    LWBPTrees(5).random_element()
+
+    def work():
+        trees = LWBPTrees(n)
+        expect(1 < trees.cardinality() / trees.mass() < 2, True)
+        expect(trees.random_element().passport().total_weight(), n)
+
+    return work
+
+
 def comb_and_fold(n):
     permutations = TreePermutations(Passport(*random_passport(n, 18)).full())
     labels = list(permutations.passport().index_set())

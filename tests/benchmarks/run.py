@@ -3,6 +3,15 @@
 Every time is taken in a fresh process. Ours are medians of five; baselines,
 which are long, run once. Words select the groups of rows whose names hold them.
 ``--long`` adds the rows that take about a minute each; those of several seconds run once.
+
+So that a target does not depend on the machine, it is a ratio to another time of the same run. The
+usual unit is Y, the time that ``walk.c`` takes to count (1 2 ... 12 | 1 2 ... 12) on one core,
+modulo two primes. ``--table`` writes the manual's table, which has neither Y nor the targets.
+
+Three ratios lie on either side of their targets from one run to the next. Combing and folding take
+linear time, but 100,000 vertices no longer fit the processor's cache, so the ratio to 10,000
+vertices varies from 13 to 22. For the same reason the ratio of 48 large weights to 40 varies from
+28 to 43. The ratio to GAP's double cosets varies from about 900 to 1,200.
 """
 
 import argparse
@@ -19,7 +28,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 PRIMES = 4611686018427387847, 4611686018427387817
-TABLE = [["work", "time", "comparison", "target"]]
+TABLE = [["work", "time", "comparison"]]
 
 
 def measure(case, *arguments, runs=5):
@@ -57,8 +66,8 @@ def row(work, time_taken, ratio, unit, target, at_least=False):
     shown = "" if time_taken is None else duration(time_taken)
     figure = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.2g}"
     goal = f"{'at least' if at_least else 'at most'} {target:,}{'' if met else ' (MISSED)'}"
-    TABLE.append([work, shown, f"{figure} {unit}", goal])
-    print(" | ".join(TABLE[-1]), flush=True)
+    TABLE.append([work, shown, "" if unit == "Y" else f"{figure} {unit}"])
+    print(work, shown, f"{figure} {unit}", goal, sep=" | ", flush=True)
 
 
 def duration(time_taken):
@@ -143,6 +152,20 @@ def large_trees():
     small, large = (seconds("comb_and_fold", n) for n in (10_000, 100_000))
     in_units("Comb and fold 100,000 vertices", large, 3)
     row("The same work", large, large / small, "times the time for 10,000 vertices", 15)
+
+
+def sampling():
+    for edges, heavy, target in (
+        (100, 8, 0.1),
+        (1000, 10, 10),
+        (60, 20, 5),
+        (60, 30, 5),
+        (70, 28, 60),
+    ):
+        times = [seconds("sample", edges, heavy, seed, runs=1) for seed in range(9)]
+        work = f"A random tree of {edges:,} edges, {heavy} of weight 2, the median of 9 passports"
+        in_units(work, statistics.median(times), target)
+    in_units("Count all trees of total weight 3,000, and draw one", seconds("of_a_weight", 3000), 1)
 
 
 def dessins():
@@ -237,6 +260,7 @@ GROUPS = [
     list_many,
     list_few,
     large_trees,
+    sampling,
     dessins,
     large_shapes,
     orbits,
@@ -251,8 +275,7 @@ if __name__ == "__main__":
     parser.add_argument("--long", action="store_true")
     parser.add_argument("--table", type=Path, metavar="FILE", help="write the rows as CSV")
     arguments = parser.parse_args()
-    TABLE.append(["The unit Y, which is defined below", duration(plain_walk(12)[0]), "", ""])
-    print(f"Y = {TABLE[-1][1]}; {os.cpu_count()} cores")
+    print(f"Y = {duration(plain_walk(12)[0])}; {os.cpu_count()} cores")
     for group in GROUPS + LONG_GROUPS * arguments.long:
         if any(word in group.__name__ for word in arguments.words):
             group()

@@ -1,5 +1,6 @@
 """Whatever goes wrong in the search or in the form, a proved call gives the truth or an error."""
 
+import os
 import random
 from collections import Counter
 
@@ -14,6 +15,7 @@ PLANE = ComplexField(3000)
 m, (a, b, c) = QQ["m"].gen(), QQ["a,b,c"].gens()
 # A damaged search may go round for ever; that is no result either.
 PATIENCE = 4
+TRUE, ERROR, WRONG, MISJUDGED = range(10, 14)
 
 
 def coefficients(polynomials):
@@ -155,6 +157,18 @@ def outcome(call):
         cancel_alarm()
 
 
+def in_a_child(judge):
+    """PARI may crash on damaged data, and that is no result either."""
+    if not (child := os.fork()):
+        status = MISJUDGED
+        try:
+            status = judge()
+        finally:
+            os._exit(status)
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    return ERROR if status < 0 else status
+
+
 def used_by(call):
     """The functions that the call goes through, and its true result."""
     used = set()
@@ -166,7 +180,7 @@ def used_by(call):
     return sorted(used), true
 
 
-def wrong_results(path, choose):
+def wrong_results(path, choose, run=lambda judge: judge()):
     call, is_true = CALLS[path]
     used, true = used_by(call)
     wrong, errors = [], 0
@@ -176,11 +190,16 @@ def wrong_results(path, choose):
         def change(x, damage=damage, generator=generator):
             return faults.damaged(x, damage, generator)
 
-        with faults.wrapped(FUNCTIONS[name], change):
-            found = outcome(call)
-        if isinstance(found, BaseException):
-            errors += 1
-        elif not is_true(found, true):
+        def judge(name=name, change=change):
+            with faults.wrapped(FUNCTIONS[name], change):
+                found = outcome(call)
+            if isinstance(found, BaseException):
+                return ERROR
+            return TRUE if is_true(found, true) else WRONG
+
+        verdict = run(judge)
+        errors += verdict == ERROR
+        if verdict not in (TRUE, ERROR):
             wrong.append((name, damage, seed))
     faults.forget_everything()
     assert errors, "no damage had any effect"
@@ -212,7 +231,7 @@ def test_every_fault(path):
             (name, damage, seed) for name in used for damage in faults.DAMAGES for seed in (0, 1)
         ]
 
-    assert wrong_results(path, every) == []
+    assert wrong_results(path, every, in_a_child) == []
 
 
 @pytest.mark.parametrize(
