@@ -1,6 +1,7 @@
 """The directive ``atlas``: the tables and the gallery that are made from the files of the atlas."""
 
 import csv
+import json
 import re
 from collections import Counter
 from html import escape
@@ -8,12 +9,16 @@ from itertools import groupby
 from pathlib import Path
 
 from docutils import nodes
+from group_names import NAMED, label_counts, names_of
 from sphinx.util.docutils import SphinxDirective
 
 from sage_wbptree import LWBPTree, Passport
+from sage_wbptree.atlas.orbits import LARGEST_FIELD, LARGEST_WEIGHT
 
 HERE = Path(__file__).parent
-FILES = HERE / "atlas.csv", HERE / "atlas_special.csv"
+FILES = HERE.parent / "sage_wbptree" / "atlas" / "atlas.csv", HERE / "atlas_special.csv"
+# The table of the cases that are left shows the fields up to this degree.
+SHORT_FIELD = 6
 GALLERY_WEIGHT = 6
 USUAL_INVARIANTS = "symmetry", "group", "duality"
 FURTHER_INVARIANTS = "sign", "quotients", "classes", "cartographic"
@@ -82,45 +87,59 @@ def case_cells(case):
     return [orbits[0]["weight"], "<br>".join(passports), unbroken(" + ".join(sizes))]
 
 
+def group_cell(label):
+    return label + "".join(f"<br><small>{name}</small>" for name in names_of(label)[:1])
+
+
+def field_cell(row):
+    if not row["polynomial"]:
+        return f"<small>of degree {row['size']}</small>"
+    # The spaces let a long polynomial break between its terms.
+    field = re.sub("(?<=[^(√])([+−])", r" \1 ", field_of(row))
+    return field + f"<br><small>{typeset(row['discriminant'])}</small>" * (row["size"] != "1")
+
+
+def reasons_cell(row):
+    alike = int(row["alike"])
+    others = f"<small>agrees with {alike} other orbit{'s' * (alike > 1)} in all seven</small>"
+    return "<br>".join(filter(None, [row["separated_by"].replace(" ", ", "), others * (alike > 0)]))
+
+
 def orbits_part(rows, _):
-    filters = {"passport": "4 2 1 | 3 2^2", "group": "7T5", "size": "2", "field": "Q(√21)"}
+    filters = {
+        "passport": "4 2 1 | 3 2^2",
+        "group": "7T5 or A7",
+        "size": "2 or >100",
+        "field": "x^2 - 21",
+    }
     inputs = "".join(
-        f'<label>{name} <input type="search" name="{name}" placeholder="{example}"></label>'
+        f'<label>{name} <input type="search" name="{name}" placeholder="{escape(example)}"></label>'
         for name, example in filters.items()
     )
-    head = [
-        "passport",
-        "size",
-        "group",
-        "symmetry",
-        "field",
-        "discriminant",
-        "proved",
-        "separated by",
-        "tree",
-    ]
+    head = ["passport", "size", "group", "sym.", "field, discriminant", "separated by", "tree"]
     cells = [
         [
             typeset(row["passport"]),
-            *(row[name] for name in ("size", "group", "symmetry")),
-            field_of(row),
-            typeset(row["discriminant"]),
-            row["proved"],
-            ", ".join(
-                row["separated_by"].split()
-                + [f"not from {row['alike']} more"] * (row["alike"] != "0")
-            ),
-            f"<code>{row['tree']}</code>",
+            row["size"],
+            group_cell(row["group"]),
+            row["symmetry"],
+            field_cell(row),
+            reasons_cell(row),
+            "<code>{}</code>".format(row["tree"].replace("),(", "),<wbr>(")),
         ]
         for row in rows
     ]
-    data = [
-        f' data-fields="{row["field"]} {row["polynomial"]}"' if row["polynomial"] else ""
-        for row in rows
-    ]
+    data = [f' data-group="{row["group"]}" data-polynomial="{row["polynomial"]}"' for row in rows]
+    labels = sorted({row["group"] for row in rows})
+    known = {
+        "weight": LARGEST_WEIGHT,
+        "degree": LARGEST_FIELD,
+        "names": {name: [x for x in labels if name in names_of(x)] for name in NAMED},
+        "labels": label_counts(),
+    }
     return (
-        f'<div id="atlas-orbits"><form>{inputs}</form><p><output>{len(rows):,} orbits</output></p>'
-        f"{table(head, cells, data)}</div>"
+        f'<div id="atlas-orbits" data-known="{escape(json.dumps(known))}"><form>{inputs}</form>'
+        f"<p><output>{len(rows):,} orbits.</output></p>{table(head, cells, data)}</div>"
     )
 
 
@@ -154,7 +173,7 @@ def remaining_part(rows, _):
     for case in (case for case in split_cases(rows) if is_left(case[0])):
         orbits = sorted(case[0], key=lambda row: int(row["size"]))
         groups = dict.fromkeys(row["group"] for row in orbits if int(row["alike"]))
-        fields = "<br>".join(field_of(row) for row in orbits if row["polynomial"])
+        fields = "<br>".join(field_of(row) for row in orbits if int(row["size"]) <= SHORT_FIELD)
         family = next((row["family"] for each in case for row in each if row["family"]), "")
         cells.append([*case_cells(case), ", ".join(groups), fields, typeset(family)])
     return table(["weight", "passports", "orbits", "group", "small fields", "family"], cells)

@@ -49,9 +49,9 @@ def _visit_formula(translator, node):
 
 
 def _skip_sages_own(app, what, name, member, skip, options):
-    """Inherited members are wanted from our own base classes alone."""
+    """Inherited members are wanted from our own base classes alone, and not if they only refuse."""
     module = getattr(member, "__module__", None) or ""
-    return skip or not module.startswith("sage_wbptree")
+    return skip or not module.startswith("sage_wbptree") or name in ("subs", "substitute")
 
 
 def setup(app):

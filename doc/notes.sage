@@ -1,4 +1,4 @@
-from sage_wbptree import *
+from sage_wbptree.all import *
 
 
 def groups_separate(P):

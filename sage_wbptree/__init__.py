@@ -14,6 +14,7 @@ EXAMPLES::
 from .runtime import sage_parts as _sage_parts  # noqa: F401  (starts Sage, so it comes first)
 
 # isort: split
+from .atlas.orbits import atlas_orbits
 from .differentials.differentials import Differentials
 from .morphisms import CombingMap, FoldingMap
 from .moved import moved_attribute as _moved_attribute
@@ -27,7 +28,7 @@ from .permutations.permutations import (
     PositiveTreePermutations,
     TreePermutations,
 )
-from .runtime.limits import LimitError
+from .runtime.limits import LimitError, UndecidedError
 from .runtime.limits import options as wbptree_options
 from .runtime.version import VERSION as _VERSION
 from .sweeps.journal import read_sweep
@@ -61,6 +62,8 @@ __all__ = [
     "TreePermutations",
     "TwiceMarkedForests",
     "TwiceMarkedTrees",
+    "UndecidedError",
+    "atlas_orbits",
     "kochetkov_number",
     "kochetkov_table",
     "read_sweep",

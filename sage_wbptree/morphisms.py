@@ -27,6 +27,7 @@ from .permutations.permutations import (
     TreePermutations,
     combed,
 )
+from .runtime.signatures import with_constructor_shown
 from .trees.marked import (
     RootedLWBPTrees,
     TwiceMarkedForest,
@@ -119,6 +120,7 @@ class Image(Enumeration[Element], Parent):
 class _PassportMap(Morphism, metaclass=InheritComparisonClasscallMetaclass):
     subs = substitute = elements.subs
 
+    @with_constructor_shown
     def __call__(self, x: Any, *marks: Any) -> Element:
         # Sage's own call would replace the domain's explanation by a generic one.
         return self._call_(self.domain()(x, *marks))

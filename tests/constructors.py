@@ -83,6 +83,10 @@ READERS = {
     "Passports": never(package.Passports),
     "Passports()": of_a_passport(package.Passports()),
     "kochetkov_number": of_a_passport(package.kochetkov_number),
+    "atlas_orbits": Reader(
+        lambda data, T: any(T in row.tree.galois_orbit() for row in package.atlas_orbits(data)),
+        lambda T: [True],
+    ),
     "kochetkov_table": never(package.kochetkov_table),
     "Differentials": of_a_passport(Differentials),
     "Differentials()": Reader(
@@ -110,7 +114,14 @@ READERS = {
     ),
 }
 # These take functions, files or settings, and no mathematical object.
-OTHER_NAMES = {"LimitError", "SweepError", "read_sweep", "sweep", "wbptree_options"}
+OTHER_NAMES = {
+    "LimitError",
+    "SweepError",
+    "UndecidedError",
+    "read_sweep",
+    "sweep",
+    "wbptree_options",
+}
 
 
 def public_constructors():

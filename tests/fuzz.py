@@ -11,7 +11,15 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from sage_wbptree import Differentials, LWBPTree, LWBPTrees, Passport, read_sweep, wbptree_options
+from sage_wbptree import (
+    Differentials,
+    LWBPTree,
+    LWBPTrees,
+    Passport,
+    atlas_orbits,
+    read_sweep,
+    wbptree_options,
+)
 
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm  # isort: skip
 
@@ -149,7 +157,7 @@ def inputs(generator):
     documents = [
         path.read_text() for path in sorted(STORED.glob("*.json")) if path.stem not in NO_DOCUMENTS
     ]
-    lines = (STORED / "sweep-1.jsonl").read_text().splitlines()
+    files = [(STORED / f"sweep-1{x}.jsonl").read_text().splitlines() for x in ("", "-rings")]
     trees = LWBPTrees(TEXTS[0])
     while True:
         yield Passport, damaged_text(generator.choice(TEXTS), generator)
@@ -168,6 +176,8 @@ def inputs(generator):
         text = generator.choice(documents)
         reader = LWBPTree if "sage_wbptree tree" in text else Passport
         yield reader.from_json, damaged_json(text, generator)
+        yield lambda text: atlas_orbits(field=text, weight=7), damaged_text("x^3 - 4", generator)
+        lines = generator.choice(files)
         i = generator.randrange(len(lines))
         yield read_sweep_text, "\n".join([*lines[:i], damaged_json(lines[i], generator), ""])
 

@@ -120,6 +120,18 @@ def result(P):
     return {"plain": plain, (n, n): {frozenset([n])}, "ours": (P, LWBPTrees(P)[:1])}
 
 
+def rings(P):
+    """Polynomials and fields, as a sweep file holds them."""
+    T, (m, n) = LWBPTrees("4 2 1 | 3 2^2")[0], QQ["m,n"].gens()
+    fields = [S.moduli_field() for S in T.parent()]
+    return [P.partition_polynomial(), QQ["t"]([QQ(1) / 2, 0, -3]), m**2 * n - 1, *fields]
+
+
+def additions():
+    rows = package.atlas_orbits("3 2^2 | 4 2 1")
+    return {"trees of a weight": LWBPTrees(4), "row": rows[0], "atlas": package.atlas_orbits}
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     for name, thing in {**passports(), **forests()}.items():
@@ -127,4 +139,6 @@ if __name__ == "__main__":
     save(everything(), str(folder / "objects-1.sobj"))
     save(differentials(), str(folder / "differentials-1.sobj"))
     package.sweep(result, package.Passports(2), path=folder / "sweep-1.jsonl", name="result").run()
+    save(additions(), str(folder / "additions-1.sobj"))
+    package.sweep(rings, ["2 1 | 2 1"], path=folder / "sweep-1-rings.jsonl", name="rings").run()
     print([hash(thing) for thing in {**everything(), **differentials()}.values()])

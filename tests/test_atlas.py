@@ -12,14 +12,30 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from doctest_environment import QQ, ZZ, sage_eval
+from doctest_environment import (
+    GF,
+    PSL,
+    QQ,
+    SR,
+    ZZ,
+    MathieuGroup,
+    NumberField,
+    QuadraticField,
+    dumps,
+    html,
+    latex,
+    loads,
+    sage_eval,
+    table,
+)
 
-from sage_wbptree import LWBPTree, LWBPTrees, Passport
+import sage_wbptree
+from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport, atlas_orbits
 
 DOC = Path(__file__).parent.parent / "doc"
+FILE = Path(sage_wbptree.__file__).parent / "atlas" / "atlas.csv"
 sys.path.append(str(DOC))
 
-import atlas_invariants  # noqa: E402
 import make_atlas  # noqa: E402
 
 
@@ -28,7 +44,8 @@ def read(path):
         return list(make_atlas.csv.DictReader(file))
 
 
-ROWS, SPECIAL = read(DOC / "atlas.csv"), read(DOC / "atlas_special.csv")
+x = QQ["x"].gen()
+ROWS, SPECIAL = read(FILE), read(DOC / "atlas_special.csv")
 
 
 def shown(rows):
@@ -69,10 +86,11 @@ def test_the_discriminants_are_those_of_the_polynomials():
         f = QQ["x"](row["polynomial"])
         assert f.degree() == int(row["size"])
         assert sage_eval(row["discriminant"]) == f.__pari__().nfdisc()
+    assert all(bool(row["polynomial"]) == (int(row["size"]) <= 12) for row in ROWS)
 
 
 def test_no_spreadsheet_takes_a_cell_for_a_formula_or_a_date():
-    assert (DOC / "atlas.csv").stat().st_size < 10**6
+    assert FILE.stat().st_size < 10**6
     for cell in {cell for row in ROWS + SPECIAL for cell in row.values()}:
         assert not cell.startswith(("=", "+", "-", "@"))
         # Digits with only these between them could be a date, a time, a fraction or a number.
@@ -100,18 +118,91 @@ def test_known_explanations(text, reason):
 def test_the_cartographic_group_splits_a_monodromy_group(text):
     trees = [LWBPTree(row["tree"]) for row in rows_of(text)]
     keys = [(T.automorphism_group_order(), T.monodromy_label()) for T in trees]
-    orders = [tuple(int(G.Size()) for G in atlas_invariants.cartographic_groups(T)) for T in trees]
+    orders = [tuple(T.cartographic_group(i).order() for i in range(3)) for T in trees]
     assert len(set(zip(keys, orders))) > len(set(keys))
 
 
+def test_a_row_has_the_cells_of_the_file():
+    generator = random.Random(0)
+    families = [row for row in ROWS if row["family"]]
+    for cells in generator.sample(ROWS, 60) + generator.sample(families, 5):
+        P, i = Passport(cells["passport"]), rows_of(cells["passport"]).index(cells)
+        row, swapped = atlas_orbits(P)[i], atlas_orbits(P.swap_colors())[i]
+        assert row._fields == tuple(cells) and (row.passport, row.tree) == (
+            P,
+            LWBPTree(cells["tree"]),
+        )
+        for name in "weight", "size", "group", "symmetry", "field", "alike", "family":
+            assert str(getattr(row, name)) == (cells[name] or "None")
+        for name in "polynomial", "discriminant":
+            assert getattr(row, name) == sage_eval(cells[name] or "None", {"x": x})
+        if P.swap_colors() != P:
+            assert (swapped.passport, swapped.tree) == (P.swap_colors(), row.tree.swap_colors())
+            assert (swapped.family or "").split(" | ")[0] != (row.family or "?").split(" | ")[0]
+        assert loads(dumps(swapped)) == swapped and "\n" not in repr(row)
+
+
+def test_sages_table_shows_rows():
+    shown = table(atlas_orbits("4 2 1 | 3 2^2"))
+    assert len(str(shown).splitlines()) == 2
+    assert all("7T6" in str(form(shown)) for form in (str, latex, html))
+
+
+def test_fields_are_found_up_to_isomorphism():
+    found = atlas_orbits(field=x**2 - 21)
+    assert len(found) == 13 and len(atlas_orbits(field=x**3 - 4)) == 8
+    for field in (
+        QuadraticField(84),
+        "x² − x − 5",
+        SR(x**2 / 3 - 7),
+        found[0].field,
+        (x**2 - 21).__pari__(),
+    ):
+        assert atlas_orbits(field=field) == found
+    assert atlas_orbits(field=QQ, weight=6) == atlas_orbits(size=1, weight=6) != []
+    for degree in range(3, 13):
+        row = atlas_orbits(size=degree, weight=10)[0]
+        K = NumberField(row.polynomial, "a")
+        rows = atlas_orbits(field=(K.gen() ** 2 / 3 + 1001 * K.gen()).minpoly())
+        assert row in rows and {other.discriminant for other in rows} == {row.discriminant}
+    tower = QuadraticField(-3).extension(x**3 - 2, "b")
+    assert atlas_orbits(field=tower) == atlas_orbits(field=x**6 + 108) != []
+
+
+def test_groups_are_found_up_to_conjugacy():
+    assert (
+        atlas_orbits(group=PSL(3, 2))
+        == atlas_orbits(group=" 7t5")
+        == atlas_orbits(group="7T5")
+        != []
+    )
+    assert {row.field for row in atlas_orbits(group=MathieuGroup(11))} == {"Q(sqrt(-11))"}
+
+
 @pytest.mark.parametrize(
-    "weight", [*range(1, 8), *(pytest.param(n, marks=pytest.mark.long) for n in (8, 9))]
+    ("question", "error", "words"),
+    [
+        ({"passport": "13 | 13"}, LimitError, "galois_orbits"),
+        ({"passport": "1_1 1_2 | 2"}, ValueError, "trivial"),
+        ({"passport": "1/2 | 1/2"}, ValueError, "integer weights"),
+        ({"weight": 13}, LimitError, "ends at"),
+        ({"size": ">100"}, TypeError, "size"),
+        ({"size": 0}, ValueError, "size"),
+        ({"group": "13T7"}, LimitError, "trees_with_monodromy"),
+        ({"group": "7T8"}, ValueError, "7T1 to 7T7"),
+        ({"group": "M11"}, ValueError, "no label"),
+        ({"field": x**13 - 2}, LimitError, "up to degree 12"),
+        ({"field": x**2 - 4}, ValueError, "reducible"),
+        ({"field": "sqrt(8)"}, ValueError, "minpoly"),
+        ({"field": "x^2 - 1.4142"}, ValueError, "decimals"),
+        ({"field": "x^2 - sqrt(2)"}, ValueError, "rational coefficients"),
+        ({"field": GF(7)}, TypeError, "number field"),
+    ],
 )
-def test_each_invariant_is_constant_on_each_orbit(weight):
-    for passport in make_atlas.one_coloring(weight):
-        for orbit in LWBPTrees(passport).galois_orbits():
-            for name, invariant in atlas_invariants.INVARIANTS.items() if orbit[1:] else ():
-                assert len(set(map(invariant, orbit))) == 1, (name, passport)
+def test_what_the_file_cannot_answer(question, error, words):
+    with pytest.raises(error, match=words):
+        atlas_orbits(**question)
+    assert atlas_orbits("12 | 12", weight=12, size=1, group="12T1", field=x)
 
 
 @pytest.mark.parametrize("degree", [7, 11, 13, 23])
@@ -159,6 +250,7 @@ def test_the_filter_in_a_browser(tmp_path):
     flags = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=browser_path, args=flags).new_page()
+        page.set_viewport_size({"width": 1366, "height": 768})
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         page.goto((tmp_path / "atlas.html").as_uri())
@@ -187,8 +279,38 @@ def test_the_filter_in_a_browser(tmp_path):
         assert found(field="x^3 - x^2 + 2*x - 38") == wanted(polynomial="x^3-x^2+2*x-38")
         assert found(group="7t5") == wanted(group="7T5")
         assert found(group="8T50", size="1", field="QQ") == wanted(group="8T50", size="1")
-        assert found(passport="13 | 13") == found(passport="none") == []
+        twelfth = atlas_orbits(size=12)[0].polynomial(x + 1)
+        for text, field in [
+            *((text, text) for text in ("x^2-21", "x^3-4", "2y^3 - 1", "x^2 - 997", str(twelfth))),
+            ("sqrt(8)", "x^2 - 2"),
+        ]:
+            trees = [make_atlas.tree_text(row.tree) for row in atlas_orbits(field=field)]
+            assert list(map(LWBPTree, found(field=text))) == list(map(LWBPTree, trees))
+        for text, labels in [
+            ("M11", {"11T6", "12T272"}),
+            ("A_7", {"7T6"}),
+            ("PSL(3,2)", {"7T5", "8T37"}),
+            ("PSL₂(7)", {"7T5", "8T37"}),
+        ]:
+            assert (
+                found(group=text) == [row["tree"] for row in ROWS if row["group"] in labels] != []
+            )
+        for text, sizes in (">100", range(101, 9999)), ("≤ 2", (1, 2)), ("7-9", (7, 8, 9)):
+            assert found(size=text) == [row["tree"] for row in ROWS if int(row["size"]) in sizes]
+        for name, texts in {
+            "passport": ["13 | 13", "none", "3 | 2", "2_1 2_2 | 4", "5.1.1_4.2.1_3.2.2"],
+            "group": ["M23", "7T8", "13T1", "simple"],
+            "size": ["large", "1, 2"],
+            "field": ["x^13 - 2", "x^2 - 4", "x^3 - 8", "(x - 1)^3 - 2", "2^(1/3)", "<b>"],
+        }.items():
+            for text in texts:
+                found(**{name: text})
+                said = page.text_content("#atlas-orbits output")
+                assert f"“{text}” was not understood" in said and "atlas_orbits(" in said
         assert len(found()) == len(ROWS)
+        right = page.locator("#atlas-orbits th").last.bounding_box()
+        assert right["x"] + right["width"] <= 1366
+        assert page.eval_on_selector("#atlas-orbits .atlas", "e => e.scrollWidth <= e.clientWidth")
         assert all(url.startswith(("file:", "data:")) for url in requests)
         link = page.locator("a.download").first.get_attribute("href")
     assert read(tmp_path / link) == ROWS

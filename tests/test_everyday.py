@@ -12,7 +12,18 @@ from pathlib import Path
 import oracles
 import pytest
 import samples
-from doctest_environment import AA, QQ, RR, NumberField, QuadraticField, html, latex, sqrt, table
+from doctest_environment import (
+    AA,
+    QQ,
+    RR,
+    NumberField,
+    QuadraticField,
+    html,
+    latex,
+    sage_eval,
+    sqrt,
+    table,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -193,3 +204,45 @@ def test_an_error_of_a_constructor_stands_alone(make):
 
 def test_the_version():
     assert package.__version__ == version("sage_wbptree")
+
+
+@pytest.mark.parametrize(
+    "code",
+    ["v > 0", "0 < v", "v <= 0.5", "-v", "abs(v)", "ZZ(v)", "QQ(v)", "int(v)", "2*v", "v - 1"],
+)
+def test_a_label_is_no_number(code):
+    T = LWBPTrees("4 2 1 | 3 2^2").first()
+    for v in T.black_vertices() + T.white_vertices():
+        with pytest.raises(TypeError, match=r"T\.weight\(v\)"):
+            sage_eval(code, {"v": v})
+        assert sage_eval(code, {"v": T.weight(v)}) is not None
+    assert max(T.black_vertices()[:2]) == 2 and max(map(T.weight, T.vertices())) == 4
+
+
+def test_sages_table_shows_kochetkovs():
+    counts = package.kochetkov_table(5)
+    head, *rows = table(counts)._rows
+    assert head[1:4] == [row[0] for row in rows[:3]] == ["5", "4 1", "3 2"]
+    sides = counts.partitions()
+    wanted = [[package.kochetkov_number(b, w) for w in sides] for b in sides]
+    assert [row[1:] for row in rows] == [counts[b] for b in sides] == wanted
+
+
+SIGNATURES = {
+    **dict.fromkeys([*SETS, "PassportPartitions", "kochetkov_number"], ("passport", "2 1 | 3")),
+    "Differentials": ("residues", [1, -1]),
+    "Passports": ("n", 3),
+    "FoldingMap": ("domain", package.RootedLWBPTrees("2 1 | 3")),
+    "atlas_orbits": ("passport", "2 1 | 3"),
+    "trees_with_monodromy": ("group", "3T1"),
+}
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_the_prompt_shows_a_signature_that_works(name):
+    from sage.misc.sageinspect import sage_getargspec
+
+    make, (argument, value) = getattr(package, name), SIGNATURES[name]
+    shown = sage_getargspec(make)
+    assert shown.args[0] == argument and make(**{argument: value}) == make(value)
+    assert "faces" not in shown.args and not (shown.kwonlyargs and shown.varkw)

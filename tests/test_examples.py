@@ -66,3 +66,11 @@ def test_the_table_of_inputs():
     found = [sage_eval(cell, vars(doctest_environment)) for cell in cells]
     passports = [x if isinstance(x, Passport) else x.passport() for x in found]
     assert passports == list(map(Passport, TABLE.split(";")))
+
+
+def test_the_reference_has_each_public_name():
+    pages = "".join(path.read_text() for path in (TESTS.parent / "doc" / "reference").glob("*.rst"))
+    classes = (c for c in sage_wbptree.LWBPTree.__mro__ if c.__module__.startswith("sage_wbptree"))
+    methods = {name for c in classes for name in vars(c) if name[0] != "_"} - {"subs", "substitute"}
+    assert set(re.findall(r"automethod:: LWBPTree\.(\w+)", pages)) == methods
+    assert set(sage_wbptree.__all__) <= set(re.findall(r":: (\w+)", pages))

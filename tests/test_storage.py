@@ -27,6 +27,7 @@ def check_objects(path, make=samples.everything):
 def test_stored_pickles():
     check_objects(STORED / "objects-1.sobj")
     check_objects(STORED / "differentials-1.sobj", samples.differentials)
+    check_objects(STORED / "additions-1.sobj", samples.additions)
 
 
 def test_another_process(tmp_path):
@@ -58,6 +59,13 @@ def test_stored_sweep(encoding, newline, tmp_path):
     assert [(Passport(text), result) for text, result in read_sweep(path)] == wanted
     # Nothing is left to do, so the function is not called.
     assert list(sweep(lambda P: None, Passports(2), path=path, name="result")) == wanted
+
+
+def test_stored_polynomials_and_fields():
+    ((text, found),) = read_sweep(STORED / "sweep-1-rings.jsonl")
+    wanted = samples.rings(Passport(text))
+    assert found == wanted and len(set(found[3:])) == 4
+    assert [f.parent() for f in found[:3]] == [f.parent() for f in wanted[:3]]
 
 
 def check_names():

@@ -43,10 +43,3 @@ def generated_group(black: Images, white: Images) -> PermutationGroup_generic:
 
     domain = list(range(1, len(black) + 1))
     return PermutationGroup(_from_one(black, white), domain=domain, canonicalize=False)
-
-
-def cartographic_group(black: Images, white: Images) -> PermutationGroup_generic:
-    """Return the Sage group on the ends of the strands, of which the black ones come first."""
-    n = len(black)
-    turn = [*black, *(n + image for image in white)]
-    return generated_group(turn, [*range(n, 2 * n), *range(n)])

@@ -49,6 +49,8 @@ class Group(NamedTuple):
     degree: int
 
     def order(self) -> int:
+        # GAP recognizes a giant at once, and then needs no stabilizer chain for its order.
+        self.is_giant()
         return int(self.group.Size())
 
     def is_giant(self) -> bool:

@@ -60,6 +60,13 @@ def face_permutation(first: Images, second: Images) -> list[int]:
     return images
 
 
+def cartographic_pair(black: Images, white: Images, faces: Any) -> tuple[list[int], list[int]]:
+    """Return how the ends of the strands turn about their vertices, and how they are exchanged."""
+    triple, n = (black, white, face_permutation(black, white)), len(black)
+    first, second = black_and_white(triple, face_position(faces))
+    return [*first, *(n + image for image in second)], [*range(n, 2 * n), *range(n)]
+
+
 def cycles(images: Images) -> list[list[int]]:
     found, seen = [], [False] * len(images)
     for strand in range(len(images)):

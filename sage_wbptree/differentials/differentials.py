@@ -33,6 +33,7 @@ from ..passports.passport_sets import unchecked
 from ..passports.residues import LetterResidues, NumberResidues, read_residues
 from ..runtime.limits import whole_number
 from ..runtime.sage_parts import NUMBER_FIELDS, require
+from ..runtime.signatures import with_constructor_shown
 from ..trees import as_dessins
 from ..trees.trees import LWBPTree, LWBPTrees, system_of
 from ..weights.complex_numbers import compared
@@ -244,6 +245,7 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
     def __reduce__(self) -> Recipe:
         return Differentials, (self.residues(),)
 
+    @with_constructor_shown
     def __call__(self, data: Any) -> Differential:
         return self._member(data)
 

@@ -105,12 +105,17 @@ def _pairs(points: Iterable[complex], unit: float) -> list[tuple[float, float]]:
     return [(unit * point.real, unit * point.imag) for point in points]
 
 
+def _is_dark(color: str) -> bool:
+    red, green, blue = Color(color).rgb()
+    return 0.3 * red + 0.6 * green + 0.1 * blue < 0.5
+
+
 def _node_primitives(node: Node, points: float, unit: float) -> list[GraphicPrimitive]:
     found: list[GraphicPrimitive] = []
     (center,) = _pairs([node.place], unit)
+    fill = node.fill or ("black" if node.shape == "black" else "white")
     if node.shape != "bare":
         width, height = node.half_size()
-        fill = "black" if node.shape == "black" else "white"
         edge = ACCENT if node.is_marked else "black"
         style = {
             "edgecolor": edge,
@@ -123,9 +128,9 @@ def _node_primitives(node: Node, points: float, unit: float) -> list[GraphicPrim
         else:
             found.extend(polygon2d(_pairs(node.outline(), unit), color=fill, zorder=3, **style))
     if node.words is not None:
-        formula, color = _formula(node.words), "white" if node.shape == "black" else "black"
+        formula, color = _formula(node.words), "white" if _is_dark(fill) else "black"
         text = ScaledText(formula or node.words.plain, center, {"rgbcolor": color, "zorder": 4})
-        text.is_formula, text.unit = formula is not None, unit * node.scale
+        text.is_formula, text.unit = formula is not None, unit * node.scale * node.zoom
         (text.half_size,) = _pairs([complex(*node.words.half_size())], text.unit)
         found.append(text)
     return found

@@ -75,15 +75,18 @@ class Node(NamedTuple):
     is_marked: bool = False
     # Of a dot or a caption, against its usual size.
     scale: float = 1.0
+    # What the user asked of a vertex: a factor for its size, and a color.
+    zoom: float = 1.0
+    fill: str | None = None
 
     def half_size(self) -> tuple[float, float]:
         """Return half the width and half the height; a vertex has round ends."""
         if self.words is None:
-            return self.scale * DOT_RADIUS, self.scale * DOT_RADIUS
+            return self.scale * self.zoom * DOT_RADIUS, self.scale * self.zoom * DOT_RADIUS
         width, height = self.words.half_size()
         if self.shape in ("tag", "bare"):
             return self.scale * (width + 0.1), self.scale * height
-        return max(width + 0.25, height + 0.25), height + 0.25
+        return self.zoom * (max(width, height) + 0.25), self.zoom * (height + 0.25)
 
     def outline(self) -> list[complex]:
         """Return the corners of a polygon that follows the outline."""

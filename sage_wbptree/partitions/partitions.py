@@ -136,7 +136,7 @@ class PassportPartition(_Partition, *element_classes(SetPartitions)):  # type: i
         sage: P = Passport("3 1_1 1_2 | 4 1")
         sage: p = PassportPartitions(P)([[3, "1_1", -4], ["1_2", -1]]); p
         {{3, 1_1, -4}, {1_2, -1}}
-        sage: p == SetPartitions(P.index_set())(p), p.shape()
+        sage: p == SetPartitions(p.parent().base_set())(p), p.shape()
         (True, [3, 2])
     """
 

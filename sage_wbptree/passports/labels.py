@@ -9,10 +9,11 @@ import re
 import zlib
 from collections.abc import Hashable, Sequence
 from functools import total_ordering
-from typing import Any, NamedTuple, TypeGuard
+from typing import Any, NamedTuple, NoReturn, TypeGuard
 
 from sage.misc.latex import latex
 from sage.rings.rational import Rational
+from sage.structure.element import Element
 
 from ..runtime.notebooks import is_writing_html
 from ..weights import Weight
@@ -41,9 +42,10 @@ class Label:
     r"""
     The label `w` or `w_i` of the paper: a signed weight with an optional subscript.
 
-    Labels sort black before white, heavy before light. A rational one with no
-    subscript equals its number, and a sum of labels is that of their weights. Our
-    methods also take the printed text; Sage's graphs and sets need the label itself.
+    Labels sort black before white, heavy before light, so ``max`` does not give the heaviest. A
+    rational one with no subscript equals its number, and a sum of labels is that of their weights.
+    For any other arithmetic, take ``T.weight(v)``. Our methods also take the printed text; Sage's
+    graphs and sets need the label itself.
 
     EXAMPLES::
 
@@ -54,6 +56,10 @@ class Label:
         (True, True)
         sage: latex(Label(-4, 1))
         \overline{4}_{1}
+        sage: Label(4) > 0
+        Traceback (most recent call last):
+        ...
+        TypeError: 4 is a label, and not a number; for the weight of a vertex v of a tree T, call T.weight(v)
     """
 
     __slots__ = ("_hash", "_is_number", "_parts", "_text")
@@ -94,7 +100,19 @@ class Label:
 
     __radd__ = __add__
 
+    def _refuse_as_a_number(self, *others: object) -> NoReturn:
+        raise TypeError(
+            f"{self} is a label, and not a number; "
+            "for the weight of a vertex v of a tree T, call T.weight(v)"
+        )
+
+    __neg__ = __pos__ = __abs__ = __int__ = __float__ = _integer_ = _rational_ = _refuse_as_a_number
+    __sub__ = __mul__ = __truediv__ = __floordiv__ = __mod__ = __pow__ = _refuse_as_a_number
+    __rsub__ = __rmul__ = __rtruediv__ = __rfloordiv__ = __rmod__ = __rpow__ = _refuse_as_a_number
+
     def __lt__(self, other: Label) -> bool:
+        if isinstance(other, (numbers.Number, Element)):
+            self._refuse_as_a_number()
         if not isinstance(other, Label):
             return NotImplemented
         return _sort_key(self) < _sort_key(other)

@@ -28,6 +28,7 @@ from ..algorithms.counting import counts
 from ..algorithms.counting.integer_partitions import PartitionRanks
 from ..algorithms.listing import blocks
 from ..runtime.json_text import document, field, header
+from ..runtime.signatures import with_constructor_shown
 from ..weights import Weight
 from ..weights.exact import are_equal, in_common_ring, weight_text
 from ..weights.json_numbers import NumberReader, NumberWriter
@@ -615,6 +616,7 @@ class Passports(UniqueRepresentation, Parent):
     """
 
     Element = Passport
+    __call__ = with_constructor_shown(Parent.__call__)
 
     @staticmethod
     def __classcall_private__(cls: type, n: Any = None) -> Parent:

@@ -15,6 +15,7 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from ..runtime.signatures import with_constructor_shown
 from . import elements
 from .enumeration import Enumeration, Member, Recipe
 from .labels import text_hash
@@ -69,6 +70,7 @@ class PassportSet(Enumeration[Member], UniqueRepresentation, Parent):
         sib.cache(self, code, "elements")
         return code
 
+    @with_constructor_shown
     def __call__(self, data: Any, *more: Any) -> Member:
         if not more and isinstance(data, Element):
             source = data.parent()

@@ -131,7 +131,7 @@ class PassportPermutation(PassportElement):
 
     def is_positive(self) -> bool:
         r"""
-        Return whether `H_i > 0` for all `0 < i < N`.
+        Return whether the :meth:`cumulative_sums` `H_i` are positive for all `0 < i < N`.
 
         EXAMPLES::
 
@@ -142,7 +142,7 @@ class PassportPermutation(PassportElement):
 
     def is_nonnegative(self) -> bool:
         r"""
-        Return whether `H_i \geq 0` for all `i`.
+        Return whether none of the :meth:`cumulative_sums` is negative.
 
         EXAMPLES::
 
@@ -153,7 +153,7 @@ class PassportPermutation(PassportElement):
 
     def sign_changes(self) -> list[Integer]:
         r"""
-        Return the positions `i` with `H_{i-1} H_i < 0`.
+        Return the positions `i` with `H_{i-1} H_i < 0`, for the :meth:`cumulative_sums` `H_i`.
 
         For a tree permutation these are the inner vertices of the marked path.
 

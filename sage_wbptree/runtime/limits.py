@@ -33,7 +33,7 @@ class LimitError(ValueError):
 
 class UndecidedError(ValueError):
     r"""
-    Raised where a question on real weights cannot be settled exactly.
+    The ``ValueError`` that is raised where a question on real weights cannot be settled exactly.
 
     EXAMPLES::
 

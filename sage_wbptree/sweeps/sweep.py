@@ -20,6 +20,7 @@ from sage.structure.sage_object import SageObject
 from ..passports.passport import Passport, PassportsOfWeight
 from ..runtime.limits import as_float, options, whole_number
 from ..runtime.progress import Progress
+from ..runtime.signatures import with_keywords_shown
 from ..trees.trees import LWBPTrees
 from .chunks import Chunk, Function, Job, Outcome
 from .fingerprint import fingerprint, function_name
@@ -188,6 +189,7 @@ def _positive_or_none(name: str, value: object) -> int | None:
     return None if value is None else whole_number(name, value, 1)
 
 
+@with_keywords_shown
 def sweep(
     function: Function,
     inputs: Iterable[object] | Passport | str,

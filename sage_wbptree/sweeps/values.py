@@ -21,6 +21,7 @@ from sage.structure.element import Element
 
 from ..passports.passport import Passport
 from ..trees.trees import LWBPTree, PlaneForest
+from ..weights import json_rings
 
 MAX_DEPTH = 50
 
@@ -48,6 +49,10 @@ def encoded(value: object, depth: int = 0) -> object:
         return {"partition": list(map(int, value))}
     if isinstance(value, (Passport, PlaneForest)):
         return {"passport" if isinstance(value, Passport) else "tree": json.loads(value.to_json())}
+    if json_rings.is_plain_polynomial(value):
+        return {"polynomial": json_rings.polynomial_data(value)}
+    if json_rings.is_plain_field(value):
+        return {"number_field": json_rings.field_data(value)}
     if isinstance(value, dict):
         return {"dict": [[encoded(part, depth + 1) for part in item] for item in value.items()]}
     if isinstance(value, list):
@@ -57,7 +62,8 @@ def encoded(value: object, depth: int = 0) -> object:
             return {name: [encoded(item, depth + 1) for item in value]}
     raise TypeError(
         f"a sweep file cannot hold {reprlib.repr(value)} of type {type(value).__name__}; "
-        "return numbers, text, passports or trees, or lists, tuples, sets or dictionaries of them"
+        "return numbers, text, passports, trees, polynomials over ZZ or QQ, absolute number fields, "
+        "or lists, tuples, sets or dictionaries of them"
     )
 
 
@@ -71,6 +77,10 @@ def _tagged(tag: str, body: object, depth: int) -> object:
         return Partition(items) if tag == "partition" else _CONTAINERS[tag](items)
     if isinstance(body, dict) and tag in ("passport", "tree"):
         return (Passport if tag == "passport" else LWBPTree).from_json(body)
+    if isinstance(body, dict) and tag == "polynomial":
+        return json_rings.read_polynomial(body)
+    if isinstance(body, dict) and tag == "number_field":
+        return json_rings.read_field(body)
     if tag == "integer" and isinstance(body, str) and re.fullmatch("-?[0-9]+", body):
         return Integer(body, 10)
     if (

@@ -16,6 +16,7 @@ from ..passports.notation import read_parts
 from ..passports.passport import Passport, PassportsOfWeight
 from ..runtime.limits import LimitError, afford, as_float, is_affordable
 from ..runtime.progress import Progress
+from ..runtime.signatures import with_keywords_shown
 from . import as_dessins
 from .trees import LWBPTree, LWBPTrees, system_of, tree_of_weights
 
@@ -112,6 +113,7 @@ def _in_fixed_form(tree: LWBPTree) -> tuple[tuple[object, ...], LWBPTree]:
     return (sides, word), tree_of_weights([system.model.weights[kind] for kind in kinds], rotation)
 
 
+@with_keywords_shown
 def trees_with_monodromy(group: Any, passport: Any = None, *, faces: Any = None) -> list[LWBPTree]:
     r"""
     Return the trees whose monodromy group is conjugate to ``group`` in the symmetric group.

@@ -4,6 +4,8 @@ The pictures of a rotation system, and galleries of them
 
 from __future__ import annotations
 
+import math
+import reprlib
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import TYPE_CHECKING, Any
@@ -25,6 +27,7 @@ from ..drawing.scene import (
     require_drawable,
 )
 from ..drawing.tikz import tikz
+from ..drawing.turning import turn
 from ..drawing.words import joined, label_words, number_words
 from ..passports.labels import AnyLabel, label_latex
 from ..passports.lookup import ByLabel
@@ -38,7 +41,12 @@ if TYPE_CHECKING:
 
 MOST_LABELED = 60
 SECONDS_PER_VERTEX = 5e-3
-_OWN_OPTIONS = {"layout", "vertex_labels", "edge_labels", "strands", "color", "thickness"}
+# As for Sage's graphs, the size of a vertex is an area.
+_USUAL_SIZE = 200
+_OWN_OPTIONS = {
+    *("layout", "strands", "thickness", "color"),
+    *("vertex_labels", "vertex_colors", "vertex_size", "edge_labels", "edge_color"),
+}
 
 
 def _split(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -94,27 +102,74 @@ def _sketch(
     return Sketch(system.rotation, nodes, edges, system.marks, counts)
 
 
+def _fills(system: RotationSystem, colors: Any) -> dict[int, str]:
+    from ..drawing.graphics import color_code
+
+    if not isinstance(colors, Mapping):
+        raise TypeError(f"vertex_colors must be {{color: vertices}}, not {reprlib.repr(colors)}")
+    fills: dict[int, str] = {}
+    for color, vertices in colors.items():
+        if isinstance(vertices, str) or not isinstance(vertices, Iterable):
+            raise TypeError(
+                f"in vertex_colors, each color has a list of vertices, not {reprlib.repr(vertices)}"
+            )
+        code = color_code(color)
+        for vertex in map(system.model.full.find, vertices):
+            if fills.setdefault(vertex, code) != code:
+                raise ValueError(f"the vertex {system.model.full.name(vertex)} has two colors")
+    return fills
+
+
+def _styled(system: RotationSystem, nodes: list[Node], colors: Any, size: Any) -> list[Node]:
+    size = _USUAL_SIZE if size is None else size
+    if isinstance(size, (str, Mapping, list)) or not 0 <= float(size) <= 100 * _USUAL_SIZE:
+        raise ValueError(
+            f"vertex_size must be one number from 0 to {100 * _USUAL_SIZE}, not {size!r:.60}"
+        )
+    zoom, fills = (
+        math.sqrt(float(size) / _USUAL_SIZE),
+        _fills(system, {} if colors is None else colors),
+    )
+    return [node._replace(zoom=zoom, fill=fills.get(v)) for v, node in enumerate(nodes)]
+
+
+def _true_scene(system: RotationSystem, sketch: Sketch, may_drop_labels: bool) -> Scene:
+    if not system.is_connected():
+        raise ValueError("only a tree has a true shape, and this forest is not connected")
+    places, curves = system.shape.drawing(sketch.strands)
+    factor = turn(system.rotation, system.model.kinds, system.model.full.integers, places)
+    curves = {edge: [[factor * z for z in line] for line in curves[edge]] for edge in curves}
+    return curved_scene(sketch, [factor * z for z in places], curves, may_drop_labels)
+
+
 def _scene(
     system: RotationSystem,
     layout: Any = "plane",
-    color: Any = "black",
+    color: Any = None,
+    edge_color: Any = None,
     thickness: Any = 1,
+    vertex_colors: Any = None,
+    vertex_size: Any = None,
     **labels: Any,
 ) -> Scene:
     from ..drawing.graphics import color_code
 
     if isinstance(thickness, str) or not 0 < float(thickness) < 100:
         raise ValueError(f"thickness must be between 0 and 100, not {thickness!r}")
+    if color is not None and edge_color is not None:
+        raise TypeError("color and edge_color are two names of one option; give only one")
+    color = next((given for given in (color, edge_color) if given is not None), "black")
     if layout not in ("plane", "true"):
         raise ValueError(f"layout must be 'plane' or 'true', not {layout!r}")
     sketch = _sketch(system, **({"edge_labels": False, **labels} if layout == "true" else labels))
-    sketch = sketch._replace(color=color_code(color), width=sketch.width * float(thickness))
+    sketch = sketch._replace(
+        nodes=_styled(system, sketch.nodes, vertex_colors, vertex_size),
+        color=color_code(color),
+        width=sketch.width * float(thickness),
+    )
     if layout == "plane":
         return forest_scene(sketch)
-    if not system.is_connected():
-        raise ValueError("only a tree has a true shape, and this forest is not connected")
-    places, curves = system.shape.drawing(sketch.strands)
-    return curved_scene(sketch, places, curves, labels.get("vertex_labels") is None)
+    return _true_scene(system, sketch, labels.get("vertex_labels") is None)
 
 
 def plot(system: RotationSystem, options: dict[str, Any]) -> Graphics:

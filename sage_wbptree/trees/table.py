@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import numbers
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from sage.combinat.partition import Partition
@@ -25,11 +26,19 @@ class KochetkovTable(SageObject):
     r"""
     What :func:`kochetkov_table` returns; index it by two partitions or two positions.
 
+    One index gives the numbers of a whole row. Going through the table gives its rows with their
+    headings, which is what Sage's ``table`` shows.
+
     EXAMPLES::
 
-        sage: table = kochetkov_table(7)
-        sage: table[[4, 2, 1], [3, 2, 2]], table[5, 8]
-        (8, 8)
+        sage: counts = kochetkov_table(7)
+        sage: counts[[4, 2, 1], [3, 2, 2]], counts[5, 8], counts[5][8]
+        (8, 8, 8)
+        sage: table(kochetkov_table(3))
+          n=3   3   2 1   1^3
+          3     1   1     2
+          2 1   1   1     0
+          1^3   2   0     0
     """
 
     def __init__(self, n: int) -> None:
@@ -55,17 +64,31 @@ class KochetkovTable(SageObject):
             raise ValueError(f"{parts} is not a partition of {self._n}")
         return PartitionRanks(self._n).rank(list(map(int, parts)))
 
-    def __getitem__(self, keys: Any) -> Integer:
+    def __getitem__(self, keys: Any) -> Integer | list[Integer]:
+        if isinstance(keys, (numbers.Integral, list, Partition)):
+            return self._row(self._position(keys))
         if not isinstance(keys, tuple) or len(keys) != 2:
             raise TypeError("index the table by a row and a column: table[black, white]")
         column, row = sorted(map(self._position, keys))
         return Integer(self._rows[row][column])
 
-    def _cells(self, power: str, space: str) -> list[list[str]]:
-        names = [
+    def __iter__(self) -> Iterator[list[str | Integer]]:
+        names = self._headings("{}^{}", " ")
+        yield [f"n={self._n}", *names]
+        for i, name in enumerate(names):
+            yield [name, *self._row(i)]
+
+    def _row(self, i: int) -> list[Integer]:
+        return list(map(Integer, [*self._rows[i], *(row[i] for row in self._rows[i + 1 :])]))
+
+    def _headings(self, power: str, space: str) -> list[str]:
+        return [
             space.join(str(w) if m == 1 else power.format(w, m) for w, m in Counter(side).items())
             for side in self._sides
         ]
+
+    def _cells(self, power: str, space: str) -> list[list[str]]:
+        names = self._headings(power, space)
         body = [[name, *map(str, row)] for name, row in zip(names, self._rows)]
         return [[f"n={self._n}", *names], *body]
 
@@ -109,8 +132,7 @@ class KochetkovTable(SageObject):
         require("a matrix", "modules")
         from sage.matrix.constructor import matrix
 
-        rows = self._rows
-        return matrix(ZZ, [[*row, *(r[i] for r in rows[i + 1 :])] for i, row in enumerate(rows)])
+        return matrix(ZZ, list(map(self._row, range(len(self._rows)))))
 
     def _matrix_(self, ring: Any = None) -> Any:
         return self.matrix().change_ring(ring or ZZ)

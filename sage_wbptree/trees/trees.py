@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import numbers
+import reprlib
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -32,7 +33,7 @@ from ..algorithms.rotations import components, mirrored, renumbered
 from ..dessins import groups
 from ..dessins.notation import read_triple
 from ..dessins.quotients import proper_quotients
-from ..dessins.triples import cycles, face_permutation, tree_of, tree_of_triple
+from ..dessins.triples import cartographic_pair, cycles, face_permutation, tree_of, tree_of_triple
 from ..passports.enumeration import Recipe
 from ..passports.labels import AnyLabel, opposite
 from ..passports.lists import is_function
@@ -41,8 +42,9 @@ from ..passports.passport import Passport, model_of, restricted
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked, unique_set
 from ..passports.residues import as_real_passport
 from ..runtime.limits import LimitError, whole_number
+from ..runtime.signatures import with_keywords_shown
 from ..weights import Weight
-from . import as_dessins, bare_trees, graphs, pictures
+from . import as_dessins, bare_trees, graphs, invariants, pictures
 from .json_forests import StoredForest, forest_document
 from .ordered_trees import ordered_tree_system
 from .reading import named_by_labels, read_relabeling, read_rotation, renamed
@@ -161,6 +163,32 @@ class PlaneForest(PassportElement):
             [1_1, 1_2, 1_3, -3]
         """
         return list(self._system.labels)
+
+    def _of_color(self, color: int) -> list[AnyLabel]:
+        pairs = zip(self._system.labels, self._model.full.integers)
+        return [vertex for vertex, weight in pairs if color * weight > 0]
+
+    def black_vertices(self) -> list[AnyLabel]:
+        r"""
+        Return the black ones among the :meth:`vertices`.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("3 1^2 | 4 1").first().black_vertices()
+            [3, 1_1, 1_2]
+        """
+        return self._of_color(1)
+
+    def white_vertices(self) -> list[AnyLabel]:
+        r"""
+        Return the white ones among the :meth:`vertices`.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("3 1^2 | 4 1").first().white_vertices()
+            [-4, -1]
+        """
+        return self._of_color(-1)
 
     def edges(self) -> list[tuple[AnyLabel, AnyLabel, Weight]]:
         r"""
@@ -322,7 +350,8 @@ class PlaneForest(PassportElement):
         INPUT: the options of Sage's ``show``, such as ``figsize`` and ``title``, and
 
         - ``layout`` -- ``"plane"`` (default), or ``"true"`` for the true shape of a
-          tree, at its ``vertex_positions`` and with labels only if they have room
+          tree, with labels only if they have room. Its ``vertex_positions`` are turned so that
+          a horizontal line reflects the picture into that of the mirror image.
         - ``vertex_labels`` -- ``True`` for the labels of the passport, ``"full"``
           for the names of the vertices, a dictionary of your own, or ``False``
           (default: ``True`` up to 60 vertices)
@@ -330,7 +359,9 @@ class PlaneForest(PassportElement):
           vertices, but not in an ordinary tree, with strands or in the true shape)
         - ``strands`` -- whether to draw an edge of weight `w` as `w` strands,
           which gives the dessin (default: ``False``)
-        - ``color``, ``thickness`` -- of the edges (default: black, 1)
+        - ``edge_color`` or ``color``, and ``thickness`` -- of the edges (default: black, 1)
+        - ``vertex_colors`` -- a dictionary of colors, each with the list of its vertices
+        - ``vertex_size`` -- the area of a vertex; its label grows with it (default: 200)
 
         EXAMPLES::
 
@@ -340,6 +371,17 @@ class PlaneForest(PassportElement):
             sage: T.plot(strands=True, vertex_labels=False).save(tmp_filename(ext=".pdf"))
         """
         return pictures.plot(self._system, options)
+
+    def show(self, **options: Any) -> None:
+        r"""
+        Show the picture that :meth:`plot` returns for these ``options``.
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("3 1^2 | 4 1").first()
+            sage: T.show(vertex_colors={"red": T.white_vertices()}, edge_color="blue")
+        """
+        self.plot(**options).show()
 
     def layout(self) -> dict[AnyLabel, tuple[float, float]]:
         r"""
@@ -666,7 +708,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         """
         return groups.generated_group(*self._strands())
 
-    def cartographic_group(self) -> PermutationGroup_generic:
+    def cartographic_group(self, faces: Any = None) -> PermutationGroup_generic:
         r"""
         Return the group of the dessin on the `2n` ends of its strands.
 
@@ -674,14 +716,20 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         the ends about their vertices, and the second exchanges the two ends of each strand. Its
         conjugacy class is a Galois invariant that is finer than the monodromy group.
 
+        With ``faces=0`` the black vertices are taken as the faces, and with ``faces=1`` the white
+        ones, even if the dessin is then no tree. The next two permutations of
+        :meth:`to_constellation`, cyclically, take the places of black and white.
+
         EXAMPLES::
 
             sage: list(LWBPTrees("2 1 | 3").first().cartographic_group().gens())
             [(1,2)(4,6,5), (1,4)(2,5)(3,6)]
             sage: [T.cartographic_group().order() for T in LWBPTrees("4 2 1 | 2^2 1^3")]
             [56448, 12700800, 56448, 12700800]
+            sage: [LWBPTrees("3 | 1^3").first().cartographic_group(i).order() for i in range(3)]
+            [18, 6, 18]
         """
-        return groups.cartographic_group(*self._strands())
+        return groups.generated_group(*cartographic_pair(*self._strands(), faces))
 
     def monodromy_label(self) -> str:
         r"""
@@ -760,6 +808,39 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             [True]
         """
         return self._has_dual() and self.dual() == self.forget_labels()
+
+    def separating_invariants(
+        self, other: Any, without: Any = ()
+    ) -> dict[str, tuple[object, object]]:
+        r"""
+        Return the Galois invariants in which this tree differs from another one of its passport.
+
+        Each name comes with the value for this tree and that for the ``other``. The names are
+        ``symmetry``, ``group``, ``duality``, ``sign``, ``quotients``, ``classes`` and
+        ``cartographic``; the manual's page on invariants defines them. Trees that differ in one
+        of them lie in different orbits, though for ``sign`` that is tested and not proved. An empty
+        result does not show that the trees are conjugate.
+
+        INPUT:
+
+        - ``other`` -- a tree of the same passport
+        - ``without`` -- the name of an invariant to leave out, or a list of names. In a high
+          degree, GAP can take very long for ``classes`` and ``cartographic``.
+
+        EXAMPLES::
+
+            sage: S, T = LWBPTrees("4 2 1 | 2^2 1^3")[:2]
+            sage: S.separating_invariants(T, without=["classes", "cartographic"])
+            {'group': ('7T5', '7T6')}
+            sage: S.separating_invariants(S.mirror())
+            {}
+            sage: S, T = LWBPTrees("8 1 | 6 3")
+            sage: S.separating_invariants(T)["sign"][0][S.passport()], T.sign()
+            (1, -1)
+        """
+        if not isinstance(other, LWBPTree):
+            raise TypeError(f"give a tree of the same passport, not {reprlib.repr(other)}")
+        return invariants.separating(self, other, without)
 
     # The true shape
 
@@ -914,7 +995,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         Return the monic `P` and `Q` whose roots are the black and the white vertices.
 
         The multiplicities are the weights, and `P - Q` has the least possible
-        degree, `\|\Xi\| + 1 - |\Xi|`; this is checked exactly. The ring is the
+        degree, the total weight less the number of edges; this is checked exactly. The ring is the
         :meth:`moduli_field`. The pair is unique up to an affine change of `x`,
         which makes the coefficients small integers of the field, unless ``at`` places
         two vertices. ``at`` and ``proof`` are as in :meth:`vertex_polynomials`.
@@ -1004,6 +1085,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         return tree_of_weights(*tree_of_triple(read_triple(constellation), faces))
 
     @classmethod
+    @with_keywords_shown
     def from_belyi_map(
         cls,
         f: Any,

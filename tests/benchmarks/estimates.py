@@ -161,6 +161,10 @@ GRID = {
         lambda n: LWBPTrees(plane_tree(n, 2 * n // 5).passport()).random_element,
         range(30, 160, 15),
     ),
+    "count of a weight": (lambda n: LWBPTrees(n).cardinality, doubling(3000, 10**7)),
+    "random tree of a weight": (lambda n: LWBPTrees(n).random_element, doubling(3000, 10**7)),
+    "list of a weight": (lambda n: LWBPTrees(n).list, range(8, 18)),
+    "orbits of a weight": (lambda n: LWBPTrees(n).galois_orbits, range(5, 13)),
     "poset": (lambda n: sage.PassportPartitions(dense(n)).poset, range(3, 12)),
     "region": (
         lambda n: sage.TreePermutations(sparse(n)).an_element().region,

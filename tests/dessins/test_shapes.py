@@ -167,12 +167,15 @@ def test_the_true_picture(seed):
     T = LWBPTrees(weights)(neighbors)
     z, picture = T.vertex_positions(), T.plot(layout="true")
     assert drawn.rotation(picture) == oracles.rotation_of(T) and not drawn.crossings(picture)
-    assert all(abs(center - z[v]) < 1e-9 for v, (center, _) in zip(z, drawn.vertices(picture)))
+    centers = dict(zip(z, (center for center, _ in drawn.vertices(picture))))
+    farthest = max(z, key=lambda v: abs(z[v]))
+    turn = centers[farthest] / complex(z[farthest])
+    assert abs(abs(turn) - 1) < 1e-9 and all(abs(centers[v] - turn * z[v]) < 1e-9 for v in z)
     # On the dessin, P/Q is negative.
     strands = drawn.curves(T.plot(layout="true", strands=True))
     assert len(strands) == T.passport().total_weight()
     for point in (point for strand in strands for point in strand[1:-1]):
-        ratio = prod((point - complex(z[v])) ** weights[v] for v in z)
+        ratio = prod((point - centers[v]) ** weights[v] for v in z)
         assert abs(cmath.phase(-ratio)) < 0.02
 
 

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from sage_wbptree import (
     LimitError,
     LWBPForests,
+    LWBPTree,
     LWBPTrees,
     Passport,
     PassportPartitions,
@@ -208,3 +209,60 @@ def test_the_dots_of_a_true_shape_stay_apart():
     dots = [item for item in random_tree(80, 1).plot(layout="true") if hasattr(item, "r")]
     assert len(dots) == 80
     assert all(abs(complex(a.x - b.x, a.y - b.y)) > a.r + b.r for a, b in combinations(dots, 2))
+
+
+def true_places(T):
+    centers = (center for center, _ in drawn.vertices(T.plot(layout="true", vertex_labels=False)))
+    return [(T.label(v), z) for v, z in zip(T.vertices(), centers, strict=True)]
+
+
+def are_reflections(first, second):
+    return all(any(s == t and abs(z - w.conjugate()) < 1e-6 for t, w in second) for s, z in first)
+
+
+@pytest.mark.parametrize(
+    "trees",
+    [5, "3^10 | 2^15", "4 2 1 | 2^2 1^3", "4 2^4 | 3^4", "1_1 1_2 1_3 1_4 | 4", "3 1_1 1_2 | 4 1"],
+)
+def test_true_shapes_are_turned_as_mirror_images(trees):
+    for T in LWBPTrees(trees):
+        # The mirror image is taken from the listing, where its vertices have other names.
+        image = next(S for S in T.parent() if T.mirror() == S)
+        assert are_reflections(true_places(T), true_places(image))
+        if T.forget_labels() == image.forget_labels():
+            bare = [(None, z) for _, z in true_places(T)]
+            assert are_reflections(bare, bare)
+
+
+@pytest.mark.parametrize("edges", range(1, 7))
+def test_paths_lie_level(edges):
+    path = LWBPTree("(" * edges + ")" * edges)
+    for T in path, path.swap_colors(), path.full():
+        assert max(abs(z.imag) for _, z in true_places(T)) < 1e-6
+
+
+@pytest.mark.parametrize("layout", ["plane", "true"])
+def test_the_options_of_sages_graphs(layout):
+    T = LWBPTrees("3 1^2 | 4 1").first()
+    colors = {"red": T.white_vertices(), (0, 0, 1): ["1_1"]}
+    picture = T.plot(layout=layout, vertex_colors=colors, edge_color="green")
+    fills = [fill for _, fill in drawn.vertices(picture)]
+    assert fills == ["black", "#0000ff", "black", "#ff0000", "#ff0000"]
+    lines = [item for item in picture if hasattr(item, "xdata") and item.options()["zorder"] == 1]
+    assert {line.options()["rgbcolor"] for line in lines} == {"#008000"}
+
+    def radius(**options):
+        picture = T.plot(layout=layout, vertex_labels=False, **options)
+        return next(item.r for item in picture if hasattr(item, "r"))
+
+    assert radius(vertex_size=50) == pytest.approx(radius() / 2) and radius(vertex_size=0) == 0
+    for options, words in [
+        ({"vertex_colors": {"red": [3], "blue": [3]}}, "two colors"),
+        ({"vertex_colors": {"red": "1_1"}}, "list of vertices"),
+        ({"vertex_colors": "red"}, "must be"),
+        ({"vertex_colors": {"red": [7]}}, "7"),
+        ({"vertex_size": -1}, "from 0 to"),
+        ({"color": "red", "edge_color": "blue"}, "only one"),
+    ]:
+        with pytest.raises((TypeError, ValueError), match=words):
+            T.show(layout=layout, **options)

@@ -6,6 +6,7 @@ from sage_wbptree import (  # isort: skip
     LWBPTrees,
     Passport,
     PositiveTreePermutations,
+    atlas_orbits,
     kochetkov_number,
     sweep,
 )
@@ -19,6 +20,8 @@ trees = LWBPTrees(P)
 assert trees.cardinality() == len(list(trees)) == 2 and trees.random_element() in trees
 assert kochetkov_number(range(1, 11), range(1, 11)) == 922925494698389
 assert LWBPTrees([3] * 10, [2] * 15).cardinality() == 4
+assert [row.size for row in atlas_orbits("3 2^2 | 4 2 1", group="7T6")] == [3, 1]
+assert LWBPTrees(100).random_element() in LWBPTrees(100)
 comb = CombingMap(PositiveTreePermutations(P))
 assert [(~comb)(comb(p)) for p in comb.domain()] == list(comb.domain())
 T = trees[1]

@@ -5,6 +5,7 @@ from sage_wbptree import (
     LWBPTrees,
     Passport,
     PassportPartitions,
+    atlas_orbits,
     kochetkov_table,
     trees_with_monodromy,
 )
@@ -25,6 +26,9 @@ for feature, part in [
     (LWBPTrees(P).plot, "plot"),
     (rooted.fold().plot, "plot"),
     (rooted.region().plot, "plot"),
+    (T.show, "plot"),
+    (lambda: atlas_orbits(field="x^2 - 21"), "flint"),
+    (lambda: T.separating_invariants(T.mirror()), "gap"),
     (T.to_graph, "graphs"),
     (rooted.to_ordered_tree, "graphs"),
     (PassportPartitions(P).poset, "graphs"),

@@ -1,0 +1,3 @@
+r"""
+The atlas of Galois orbits: its file, and the search in it
+"""

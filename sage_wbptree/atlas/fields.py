@@ -1,0 +1,70 @@
+r"""
+The field that a user asks the atlas for, up to isomorphism
+"""
+
+from __future__ import annotations
+
+import re
+import reprlib
+from typing import TYPE_CHECKING, Any
+
+from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
+
+from ..runtime.sage_parts import NUMBER_FIELDS, is_instance, require
+
+if TYPE_CHECKING:
+    from sage.rings.polynomial.polynomial_element import Polynomial
+
+_WANTED = "give a number field, or an irreducible polynomial with rational coefficients"
+
+
+def _typed_polynomial(data: Any) -> Polynomial:
+    from ..dessins.maps.reading import read_function
+
+    try:
+        top, bottom, is_floating, formula = read_function(data)
+    except TypeError:
+        raise TypeError(f"{_WANTED}, not {reprlib.repr(data)}") from None
+    if is_floating or (formula is not None and formula.rounded):
+        raise ValueError(f"{_WANTED}; decimals determine no field")
+    if top.degree() < 1 and bottom.degree() < 1:
+        raise ValueError(f"{_WANTED}; for the field of a number, give its minpoly()")
+    if bottom.degree() or not all(c in QQ for c in top):
+        raise ValueError(f"{_WANTED}, not {reprlib.repr(data)}")
+    return QQ["x"](list(map(QQ, top)))
+
+
+def field_polynomial(data: Any) -> Polynomial:
+    """Return a polynomial over the rationals for a field, its name in the file, or a polynomial."""
+    require("a number field", *NUMBER_FIELDS)
+    x = QQ["x"].gen()
+    if isinstance(data, str):
+        name = re.fullmatch(r"QQ?(?:\(sqrt\((-?[0-9]{1,99})\)\))?", data.replace(" ", ""))
+        if name:
+            return x if name[1] is None else x**2 - int(name[1])
+    if data is QQ:
+        return x
+    if is_instance(data, "sage.rings.number_field.number_field", "NumberField_generic"):
+        return QQ["x"](data.absolute_polynomial().list())
+    if isinstance(data, Parent):
+        raise TypeError(f"{_WANTED}, not {data}")
+    return _typed_polynomial(data)
+
+
+def are_isomorphic(f: Polynomial, g: Polynomial) -> bool:
+    r"""
+    Return whether the irreducible ``f`` and ``g``, of one degree, have the same field.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.atlas.fields import are_isomorphic
+        sage: x = polygen(QQ)
+        sage: [are_isomorphic(x^3 - 2, g) for g in (x^3 - 4, 2*x^3 - 1, x^3 - 3)]
+        [True, True, False]
+    """
+    if f.degree() == 1:
+        return True
+    if not (f.discriminant() / g.discriminant()).is_square():
+        return False
+    return bool(f.numerator().__pari__().nfisisom(g.numerator().__pari__()))

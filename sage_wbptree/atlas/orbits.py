@@ -1,0 +1,230 @@
+r"""
+The rows of the atlas, and the search among them
+"""
+
+from __future__ import annotations
+
+import csv
+import math
+import operator
+import re
+from collections.abc import Callable, Mapping
+from functools import cache
+from importlib.resources import files
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+
+from ..passports.passport import Passport
+from ..runtime.limits import LimitError, whole_number
+from ..runtime.signatures import with_keywords_shown
+from ..trees import as_dessins
+from ..trees.trees import LWBPTree
+from .fields import are_isomorphic, field_polynomial
+
+if TYPE_CHECKING:
+    from sage.rings.polynomial.polynomial_element import Polynomial
+
+LARGEST_WEIGHT = 12
+LARGEST_FIELD = 12
+
+Cells = Mapping[str, str]
+
+
+class _OrbitsOf(NamedTuple):
+    """In a pickle, this stands for the rows of the ``passport``."""
+
+    passport: Passport
+
+    def __reduce__(self) -> tuple[Callable[..., object], tuple[Passport]]:
+        return atlas_orbits, (self.passport,)
+
+
+class AtlasRow(NamedTuple):
+    r"""
+    One Galois orbit, as :func:`atlas_orbits` returns it. An empty cell of the file is ``None``.
+
+    EXAMPLES::
+
+        sage: row = atlas_orbits("4 2 1 | 2^2 1^3", group="7T5")[0]; row
+        Orbit of 2 trees of (4 2 1 -2^2 -1^3) with group 7T5 over Q(sqrt(-7))
+        sage: row.polynomial, row.discriminant, row.separated_by
+        (x^2 - x + 2, -7, ('group',))
+        sage: row.tree.galois_orbit() == [row.tree, row.tree.mirror()]
+        True
+    """
+
+    weight: Integer
+    passport: Passport
+    size: Integer
+    tree: LWBPTree
+    group: str
+    symmetry: Integer
+    field: str | None
+    polynomial: Polynomial | None
+    discriminant: Integer | None
+    proved: bool
+    separated_by: tuple[str, ...]
+    alike: Integer
+    family: str | None
+
+    def __repr__(self) -> str:
+        trees = f"{self.size} tree{'s' * int(self.size > 1)}"
+        field = self.field or f"a field of degree {self.size}"
+        return f"Orbit of {trees} of {self.passport} with group {self.group} over {field}"
+
+    def __reduce__(self) -> tuple[Callable[..., object], tuple[_OrbitsOf, int]]:
+        return operator.getitem, (_OrbitsOf(self.passport), atlas_orbits(self.passport).index(self))
+
+
+@cache
+def file_rows() -> tuple[Cells, ...]:
+    """Return the cells of each row of the file, by the names of their columns."""
+    text = files(__package__).joinpath("atlas.csv").read_text(encoding="ascii")
+    return tuple(csv.DictReader(text.splitlines()))
+
+
+def passport_text(passport: Passport) -> str:
+    """Return a trivial ``passport`` as the file has it."""
+    sides = passport.black_weights(), passport.white_weights()
+    return " | ".join(
+        " ".join(
+            f"{w}^{side.count(w)}" if side.count(w) > 1 else f"{w}" for w in dict.fromkeys(side)
+        )
+        for side in sides
+    )
+
+
+def _polynomial(text: str) -> Polynomial:
+    terms = re.findall(r"([-+]?)(?=[0-9x])([0-9]*)\*?(x?)\^?([0-9]*)", text)
+    return QQ["x"]({int(k or len(x)): int(sign + (c or "1")) for sign, c, x, k in terms})
+
+
+def _discriminant(text: str) -> Integer:
+    powers = re.findall(r"(-?[0-9]+)\^?([0-9]*)", text)
+    return Integer(math.prod(int(p) ** int(k or 1) for p, k in powers))
+
+
+def _row(cells: Cells, is_swapped: bool) -> AtlasRow:
+    tree, family = LWBPTree.from_constellation(cells["tree"]), cells["family"]
+    if is_swapped:
+        tree, family = tree.swap_colors(), re.sub(r"\[(.*) \| (.*)\]", r"[\2 | \1]", family)
+    return AtlasRow(
+        weight=Integer(cells["weight"]),
+        passport=tree.passport(),
+        size=Integer(cells["size"]),
+        tree=tree,
+        group=cells["group"],
+        symmetry=Integer(cells["symmetry"]),
+        field=cells["field"] or None,
+        polynomial=_polynomial(cells["polynomial"]) if cells["polynomial"] else None,
+        discriminant=_discriminant(cells["discriminant"]) if cells["discriminant"] else None,
+        proved=cells["proved"] == "yes",
+        separated_by=tuple(cells["separated_by"].split()),
+        alike=Integer(cells["alike"]),
+        family=family or None,
+    )
+
+
+def _require_within(weight: int, instead: str) -> None:
+    if weight > LARGEST_WEIGHT:
+        raise LimitError(f"the atlas ends at total weight {LARGEST_WEIGHT}; call {instead}")
+
+
+def _colorings(data: Any) -> tuple[str, str]:
+    """The passport as it was asked for, and with its colors exchanged."""
+    passport = Passport(data)
+    as_dessins.require_dessin(passport)
+    _require_within(passport.total_weight(), "LWBPTrees(passport).galois_orbits()")
+    if passport != passport.trivial():
+        raise ValueError(
+            "the trees of the atlas have no labels but their weights; give passport.trivial(), "
+            "or call LWBPTrees(passport).galois_orbits()"
+        )
+    return passport_text(passport), passport_text(passport.swap_colors())
+
+
+def _label(data: Any) -> str:
+    # A label that the file has needs no GAP.
+    if isinstance(data, str) and any(cells["group"] == data for cells in file_rows()):
+        return data
+    from ..dessins.monodromy import read_group
+
+    group = read_group(data)
+    _require_within(group.degree, "trees_with_monodromy(group)")
+    return group.label()
+
+
+def _with_the_field(rows: list[Cells], data: Any) -> list[Cells]:
+    f = field_polynomial(data)
+    if f.degree() > LARGEST_FIELD:
+        raise LimitError(
+            f"the atlas has the fields up to degree {LARGEST_FIELD}; go through "
+            f"atlas_orbits(size={f.degree()}), and compare each row.tree.moduli_field()"
+        )
+    if not f.is_irreducible():
+        raise ValueError(f"{f!s:.100} is reducible, so it defines no field")
+    texts = {cells["polynomial"] for cells in rows if int(cells["size"]) == f.degree()}
+    fitting = {text for text in texts if are_isomorphic(f, _polynomial(text))}
+    return [cells for cells in rows if cells["polynomial"] in fitting]
+
+
+@with_keywords_shown
+def atlas_orbits(
+    passport: Any = None,
+    *,
+    weight: Any = None,
+    size: Any = None,
+    group: Any = None,
+    field: Any = None,
+) -> list[AtlasRow]:
+    r"""
+    Return the Galois orbits of total weight at most 12 that meet all the given conditions.
+
+    The orbits are looked up in a file, which has each passport in one of its two colorings. A
+    question that reaches past the file is refused, so an empty list means that no orbit of
+    total weight at most 12 fits.
+
+    INPUT:
+
+    - ``passport`` -- a passport without labels, in either coloring; the rows have that coloring
+    - ``weight`` -- the total weight
+    - ``size`` -- the number of trees in the orbit
+    - ``group`` -- the monodromy group, as a label such as ``"7T5"`` or as a permutation group
+    - ``field`` -- the field of moduli up to isomorphism, of degree at most 12, as a number field
+      or as any polynomial that defines it
+
+    OUTPUT: a list of named tuples, whose names are the columns of the atlas
+
+    EXAMPLES::
+
+        sage: atlas_orbits("3 2^2 | 4 2 1")
+        [Orbit of 3 trees of (3 2^2 -4 -2 -1) with group 7T6 over a field of degree 3,
+         Orbit of 1 tree of (3 2^2 -4 -2 -1) with group 7T6 over Q]
+        sage: x = polygen(QQ)
+        sage: len(atlas_orbits(field=x^2 - 21)), len(atlas_orbits(field=x^3 - 4))
+        (13, 8)
+        sage: {row.field for row in atlas_orbits(group=PSL(3, 2))}
+        {'Q(sqrt(-7))'}
+        sage: atlas_orbits(weight=13)
+        Traceback (most recent call last):
+        ...
+        LimitError: the atlas ends at total weight 12; call LWBPTrees(passport).galois_orbits()
+    """
+    wanted: dict[str, tuple[str, ...]] = {}
+    if passport is not None:
+        wanted["passport"] = _colorings(passport)
+    if weight is not None:
+        weight = whole_number("weight", weight, 1)
+        _require_within(weight, "LWBPTrees(passport).galois_orbits()")
+        wanted["weight"] = (str(weight),)
+    if size is not None:
+        wanted["size"] = (str(Integer(whole_number("size", size, 1))),)
+    if group is not None:
+        wanted["group"] = (_label(group),)
+    rows = [cells for cells in file_rows() if all(cells[name] in wanted[name] for name in wanted)]
+    if field is not None:
+        rows = _with_the_field(rows, field)
+    asked = wanted["passport"][0] if passport is not None else None
+    return [_row(cells, asked not in (None, cells["passport"])) for cells in rows]

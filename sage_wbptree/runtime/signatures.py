@@ -1,0 +1,56 @@
+r"""
+The signatures that Sage's prompt shows after a question mark
+
+For a class, Sage shows the ``__call__`` of its instances, and for a function it takes arguments that
+need a keyword for positional ones. It prefers an attribute ``_sage_argspec_``, which is set here.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from types import MethodType
+from typing import TypeVar, cast
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def _arguments(function: Callable[..., object], skipped: int = 0) -> inspect.FullArgSpec:
+    found = inspect.getfullargspec(inspect.unwrap(function))
+    # Sage fails on a signature that has both named and unnamed keywords.
+    unnamed = None if found.kwonlyargs else found.varkw
+    return found._replace(args=found.args[skipped:], varkw=unnamed, annotations={})
+
+
+def with_keywords_shown(function: Function) -> Function:
+    """Let Sage show the true signature of a ``function`` with arguments that need a keyword."""
+    vars(function)["_sage_argspec_"] = lambda: _arguments(function)
+    return function
+
+
+class _Call:
+    def __init__(self, method: Callable[..., object]) -> None:
+        self._method = method
+
+    def __get__(self, instance: object, owner: type) -> Callable[..., object]:
+        if instance is not None:
+            return MethodType(self._method, instance)
+
+        @wraps(self._method)
+        def call(*arguments: object, **options: object) -> object:
+            return self._method(*arguments, **options)
+
+        # The class of an instance is one that Sage made, and there the call itself is meant.
+        if owner.__name__.endswith("_with_category"):
+            return self._method
+        constructor = vars(owner).get(
+            "__classcall_private__", getattr(owner, "__classcall__", call)
+        )
+        vars(call)["_sage_argspec_"] = lambda: _arguments(constructor, 1)
+        return call
+
+
+def with_constructor_shown(method: Function) -> Function:
+    """Let Sage show a class by its constructor, and not by this ``__call__`` of its instances."""
+    return cast(Function, _Call(method))
