@@ -165,8 +165,8 @@ def test_fields_are_found_up_to_isomorphism():
         K = NumberField(row.polynomial, "a")
         rows = atlas_orbits(field=(K.gen() ** 2 / 3 + 1001 * K.gen()).minpoly())
         assert row in rows and {other.discriminant for other in rows} == {row.discriminant}
-    tower = QuadraticField(-3).extension(x**3 - 2, "b")
-    assert atlas_orbits(field=tower) == atlas_orbits(field=x**6 + 108) != []
+    tower = (K := QuadraticField(-6)).extension(K["x"]([-1 - K.gen(), 0, 1]), "b")
+    assert atlas_orbits(field=tower) == atlas_orbits(field=x**4 - 2 * x**2 + 7) != []
 
 
 def test_groups_are_found_up_to_conjugacy():
@@ -185,6 +185,7 @@ def test_groups_are_found_up_to_conjugacy():
         ({"passport": "13 | 13"}, LimitError, "galois_orbits"),
         ({"passport": "1_1 1_2 | 2"}, ValueError, "trivial"),
         ({"passport": "1/2 | 1/2"}, ValueError, "integer weights"),
+        ({"passport": 7}, TypeError, "weight="),
         ({"weight": 13}, LimitError, "ends at"),
         ({"size": ">100"}, TypeError, "size"),
         ({"size": 0}, ValueError, "size"),

@@ -168,7 +168,7 @@ def drawn(n, seed):
     return LWBPTrees(weights)(neighbors).forget_labels()
 
 
-@pytest.mark.parametrize("weight", range(1, 8))
+@pytest.mark.parametrize("weight", [*range(1, 7), pytest.param(7, marks=pytest.mark.long)])
 def test_small_trees_come_back(weight):
     for i, T in enumerate(trees_of_weight(weight)):
         check_round_trips(T, FORMS, weight < 4)

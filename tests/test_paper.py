@@ -170,7 +170,7 @@ def one_for_each_word(P):
             yield p, steps
 
 
-@pytest.mark.parametrize("n", range(2, 8))
+@pytest.mark.parametrize("n", [*range(2, 7), pytest.param(7, marks=pytest.mark.long)])
 def test_decomposition(n):
     for P in (P for P in full_passports(8, n) if P.n_vertices() == n):
         for p, steps in one_for_each_word(P):

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import csv
 import math
+import numbers
 import operator
 import re
 from collections.abc import Callable, Mapping
@@ -134,6 +135,8 @@ def _require_within(weight: int, instead: str) -> None:
 
 def _colorings(data: Any) -> tuple[str, str]:
     """The passport as it was asked for, and with its colors exchanged."""
+    if isinstance(data, numbers.Integral):
+        raise TypeError("for a total weight, say weight=n; a printed passport goes in quotes")
     passport = Passport(data)
     as_dessins.require_dessin(passport)
     _require_within(passport.total_weight(), "LWBPTrees(passport).galois_orbits()")

@@ -84,7 +84,10 @@ def generated(black: Images, white: Images) -> Group:
 def _labeled(text: str) -> Group:
     match = re.fullmatch(r"\s*([1-9][0-9]{0,8})[Tt]([0-9]{1,9})\s*", text)
     if match is None:
-        raise ValueError(f"{reprlib.repr(text)} is no label of a transitive group, such as 7T5")
+        raise ValueError(
+            f"{reprlib.repr(text)} is no label of a transitive group, such as 7T5; "
+            "for a group with a name, give Sage's permutation group"
+        )
     degree, number = int(match[1]), int(match[2])
     if degree != 1:
         _require_labels(degree)

@@ -48,15 +48,16 @@ def up_to_mirror(n):
     return len({frozenset([T, T.mirror()]) for P in ordinary_passports(n) for T in LWBPTrees(P)})
 
 
-def test_oeis(reference):
+@pytest.mark.parametrize("less", [2, pytest.param(0, marks=pytest.mark.long)])
+def test_oeis(less, reference):
     known = reference("known_values")
     terms = {s["id"]: dict(enumerate(s["terms"], s["offset"])) for s in known["oeis"]}
-    for n in range(1, 20):
+    for n in range(1, 20 - less):
         ordinary = sum(LWBPTrees(P).cardinality() for P in ordinary_passports(n))
         assert ordinary == terms["A054357"][n]
-    for n in range(1, 15):
+    for n in range(1, 15 - less):
         assert sum(RootedLWBPTrees(P).cardinality() for P in Passports(n)) == terms["A002212"][n]
-    for n in range(1, 13):
+    for n in range(1, 13 - less):
         assert up_to_mirror(n) == terms["A111275"][n]
     for k in range(1, 21):
         assert LWBPTrees([3] * 2 * k, [2] * 3 * k).cardinality() == terms["A001683"][k + 1]

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.cases import M23
 from doctest_environment import CC, QQ, ZZ, ComplexField, NumberField, pari
 
-from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport
+from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport, wbptree_options
 from sage_wbptree.dessins.gate import listing
 from sage_wbptree.dessins.polynomials.search import solver
 from sage_wbptree.dessins.polynomials.search.many_leaves import solver_for
@@ -198,7 +198,7 @@ def test_refusals():
         (LWBPTrees([3] * 400, [2] * 600).an_element().galois_orbit, "search for a small field"),
         (LWBPTrees([10**6, 1], [10**6 + 1]).first().belyi_map, "degree 1000001"),
     ]:
-        with pytest.raises(LimitError, match=cause):
+        with wbptree_options(max_seconds=60), pytest.raises(LimitError, match=cause):
             work()
 
 

@@ -21,7 +21,7 @@ from sage_wbptree import (
 )
 
 
-@pytest.mark.parametrize("n", range(2, 8))
+@pytest.mark.parametrize("n", [*range(2, 7), pytest.param(7, marks=pytest.mark.long)])
 def test_every_permutation(n):
     for sides in oracles.small_passports(7, n):
         weights = oracles.signed(*sides)

@@ -242,7 +242,7 @@ CLOSE_ROOTS = x**5 - 2 * (10**30 * x - 1) ** 2
     [
         QuadraticField(-7),
         CyclotomicField(7),
-        NumberField(x**3 - 2, "b", embedding=1.2),
+        NumberField(x**3 - 2, "b", embedding=ComplexField(53)(1.2)),
         *(NumberField(CLOSE_ROOTS, "c", embedding=r) for r, _ in CLOSE_ROOTS.roots(QQbar)[:2]),
     ],
 )

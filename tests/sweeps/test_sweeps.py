@@ -153,7 +153,7 @@ def test_results_survive_the_file(tmp_path):
         "1/2"
     )
     with pytest.raises(SweepError, match=r"input 1, \(2 -1\^2\).*cannot hold"):
-        sweep(lambda P: P.is_full() or QQ, Passports(2), path=tmp_path / "c").run()
+        sweep(lambda P: P.is_full() or QQ["x"], Passports(2), path=tmp_path / "c").run()
     assert len(list(read_sweep(tmp_path / "c"))) == 1
 
 

@@ -181,7 +181,9 @@ def prove_pair(
     )
     require(passport.has_the_tree(rotation), "the result is a tree")
     require(factors[0].parent() is P.parent() is Q.parent(), "the factors are over the map's field")
-    require(P.leading_coefficient() == Q.leading_coefficient(), "the leading terms cancel")
+    # A single edge has no large face to lie at infinity, and any quotient of its two powers will do.
+    is_at_infinity = P.leading_coefficient() == Q.leading_coefficient()
+    require(is_at_infinity or len(weights) == 2, "the leading terms cancel")
     _require_solution(passport, factors)
     for color, side in (1, P), (-1, Q):
         powers = (f ** abs(w) for f, w in zip(factors, passport.weights) if color * w > 0)

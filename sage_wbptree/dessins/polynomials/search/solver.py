@@ -170,8 +170,9 @@ class Solver:
                 whole = whole or self.whole_seconds(with_witnesses)
                 if is_affordable(whole) and estimated > whole / 4:
                     return
-                # The estimate allows for the worst lattices, so the clock may overrule it.
-                spent = min(estimated, _GROWTH * (time.process_time() - start))
+                # The estimate allows for the worst lattices, so after one search the clock may overrule it.
+                measured = _GROWTH * (time.process_time() - start)
+                spent = estimated if bits == _FIRST_BITS else min(estimated, measured)
                 needed = spent if spent < _PATIENT_SECONDS else spent / _SEARCH_SHARE
                 if not is_affordable(whole) and not is_affordable(needed):
                     work = (
