@@ -2,6 +2,7 @@ from collections import Counter
 from math import factorial
 
 import oracles
+import pytest
 from hypothesis import given
 
 from sage_wbptree import (

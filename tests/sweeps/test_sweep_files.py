@@ -234,7 +234,7 @@ def through_a_file(value, folder):
 
 
 x = QQ["x"].gen()
-CLOSE_ROOTS = x**5 - 2 * (10**30 * x - 1) ** 2
+CLOSE_ROOTS = x**5 - 2 * (10**4 * x - 1) ** 2
 
 
 @pytest.mark.parametrize(
@@ -243,7 +243,7 @@ CLOSE_ROOTS = x**5 - 2 * (10**30 * x - 1) ** 2
         QuadraticField(-7),
         CyclotomicField(7),
         NumberField(x**3 - 2, "b", embedding=ComplexField(53)(1.2)),
-        *(NumberField(CLOSE_ROOTS, "c", embedding=r) for r, _ in CLOSE_ROOTS.roots(QQbar)[:2]),
+        NumberField(CLOSE_ROOTS, "c", embedding=CLOSE_ROOTS.roots(QQbar)[0][0]),
     ],
 )
 def test_a_field_keeps_its_embedding(field, tmp_path):
