@@ -134,8 +134,8 @@ def field_data(number_field: Parent) -> dict[str, object]:
 
         sage: from sage_wbptree.weights.json_rings import field_data, read_field
         sage: K = read_field(field_data(QuadraticField(-7, embedding=CC(0, -2.6))))
-        sage: K.polynomial(), CC(K.gen())
-        (x^2 + 7, -2.64575131106459*I)
+        sage: K.polynomial(), QQbar(K.gen()) == -QQbar(-7).sqrt()
+        (x^2 + 7, True)
     """
     if number_field is QQ:
         return {}
