@@ -8,6 +8,7 @@ import random
 import resource
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -190,8 +191,10 @@ def main(count, seed):
     wbptree_options.max_seconds = SECONDS / 4
     faults = accepted = 0
     for _, (reader, text) in zip(range(count), inputs(random.Random(seed))):
+        start = time.process_time()
         try:
-            alarm(SECONDS)
+            # The limit is in processor time, which a busy machine does not stretch.
+            alarm(10 * SECONDS)
             repr(reader(text))
             accepted += 1
         except ValueError:
@@ -201,6 +204,9 @@ def main(count, seed):
             print(f"{error!r:.200} on {text!a:.700}", flush=True)
         finally:
             cancel_alarm()
+        if (seconds := time.process_time() - start) > SECONDS:
+            faults += 1
+            print(f"{seconds:.0f} s on {text!a:.700}", flush=True)
     print(f"{count} inputs, {accepted} accepted, {faults} faults")
     return bool(faults)
 
