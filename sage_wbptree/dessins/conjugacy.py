@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..passports.faces import black_and_white
-from .monodromy import Group, generated
+from .monodromy import Group, generated, in_gap
 from .triples import Images, cartographic_pair, face_permutation
 
 # isort: split
@@ -23,8 +23,7 @@ Pair = tuple[Images, Images]
 
 
 def _triple(pair: Pair) -> list[GapElement]:
-    rows = *pair, face_permutation(*pair)
-    return [libgap.PermList([image + 1 for image in images]) for images in rows]
+    return in_gap(*pair, face_permutation(*pair))
 
 
 def _is_conjugate(group: Group, g: GapElement, h: GapElement) -> bool:

@@ -76,9 +76,12 @@ class Group(NamedTuple):
         return tuple(sorted(map(len, cycles(self.images(element))), reverse=True))
 
 
+def in_gap(*permutations: Images) -> list[GapElement]:
+    return [libgap.PermList([image + 1 for image in images]) for images in permutations]
+
+
 def generated(black: Images, white: Images) -> Group:
-    generators = [libgap.PermList([image + 1 for image in images]) for images in (black, white)]
-    return Group(libgap.Group(generators), len(black))
+    return Group(libgap.Group(in_gap(black, white)), len(black))
 
 
 def _labeled(text: str) -> Group:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from .trees import LWBPTree
 
 Values = tuple[object, object]
-# GAP can take hours to identify a group of degree 24.
+# GAP can take many minutes to identify a group of degree 24.
 _LARGEST_LABELED_DEGREE = 23
 
 
