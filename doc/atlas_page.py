@@ -14,14 +14,14 @@ from sphinx.util.docutils import SphinxDirective
 
 from sage_wbptree import LWBPTree, Passport
 from sage_wbptree.atlas.orbits import LARGEST_FIELD, LARGEST_WEIGHT
+from sage_wbptree.trees.invariants import INVARIANTS
 
 HERE = Path(__file__).parent
 FILES = HERE.parent / "sage_wbptree" / "atlas" / "atlas.csv", HERE / "atlas_special.csv"
 # The table of the cases that are left shows the fields up to this degree.
 SHORT_FIELD = 6
 GALLERY_WEIGHT = 6
-USUAL_INVARIANTS = "symmetry", "group", "duality"
-FURTHER_INVARIANTS = "sign", "quotients", "classes", "cartographic"
+USUAL_INVARIANTS = {"symmetry", "group", "duality"}
 RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -73,7 +73,7 @@ def split_cases(rows):
 
 def reasons_of(orbits):
     names = {name for row in orbits for name in row["separated_by"].split()}
-    return [name for name in USUAL_INVARIANTS + FURTHER_INVARIANTS if name in names]
+    return [name for name in INVARIANTS if name in names]
 
 
 def is_left(orbits):
@@ -157,13 +157,11 @@ def totals_part(rows, _):
 
 def reasons_part(rows, _):
     counts = Counter(name for case in split_cases(rows) for name in reasons_of(case[0]))
-    return table(
-        ["invariant", "cases"], [[x, counts[x]] for x in USUAL_INVARIANTS + FURTHER_INVARIANTS]
-    )
+    return table(["invariant", "cases"], [[name, counts[name]] for name in INVARIANTS])
 
 
 def finer_part(rows, _):
-    cases = (case for case in split_cases(rows) if {*reasons_of(case[0])} & {*FURTHER_INVARIANTS})
+    cases = (case for case in split_cases(rows) if {*reasons_of(case[0])} - USUAL_INVARIANTS)
     cells = [[*case_cells(case), ", ".join(reasons_of(case[0]))] for case in cases]
     return table(["weight", "passports", "orbits", "separated by"], cells)
 

@@ -83,12 +83,8 @@ def _tagged(tag: str, body: object, depth: int) -> object:
         return json_rings.read_field(body)
     if tag == "integer" and isinstance(body, str) and re.fullmatch("-?[0-9]+", body):
         return Integer(body, 10)
-    if (
-        tag == "rational"
-        and isinstance(body, str)
-        and re.fullmatch("-?[0-9]+(/[1-9][0-9]*)?", body)
-    ):
-        return Rational(body, 10)
+    if tag == "rational":
+        return json_rings.read_rational(body)
     if tag == "float" and body in ("inf", "-inf", "nan"):
         return float(body)
     raise ValueError(f"{reprlib.repr({tag: body})} is not a result")

@@ -96,15 +96,16 @@ def _signs(tree: LWBPTree) -> dict[Passport, Integer]:
     return {x.passport(): x.sign() for x in relatives if _has_rational_sign(x.passport())}
 
 
-def _quotient_orbits(tree: LWBPTree) -> list[list[LWBPTree]]:
-    orbits = {frozenset(quotient.galois_orbit()) for quotient in tree.quotients()}
-    return sorted(map(sorted, orbits))
+def _orbits(trees: set[LWBPTree]) -> list[list[LWBPTree]]:
+    return sorted(map(sorted, {frozenset(tree.galois_orbit()) for tree in trees}))
 
 
 def _quotients(first: LWBPTree, second: LWBPTree) -> Values | None:
-    if set(first.quotients()) == set(second.quotients()):
+    mine, theirs = set(first.quotients()), set(second.quotients())
+    if mine == theirs:
         return None
-    return _differing(_quotient_orbits)(first, second)
+    orbits = _orbits(mine), _orbits(theirs)
+    return orbits if orbits[0] != orbits[1] else None
 
 
 INVARIANTS: dict[str, Callable[[LWBPTree, LWBPTree], Values | None]] = {

@@ -47,7 +47,8 @@ def is_plain_field(value: object) -> TypeGuard[Parent]:
     )
 
 
-def _rational(text: Any) -> Rational:
+def read_rational(text: Any) -> Rational:
+    """Return the rational that ``str`` wrote."""
     if not isinstance(text, str) or not re.fullmatch("-?[0-9]+(/[1-9][0-9]*)?", text):
         raise ValueError(f"in the JSON, {reprlib.repr(text)} should be a rational in quotes")
     return Rational(text, 10)
@@ -99,7 +100,7 @@ def read_polynomial(data: Any) -> RingElement:
     terms: dict[object, Rational] = {}
     for exponents, text in field(data, "terms", list):
         key = _checked_exponents(exponents, len(names))
-        terms[key if names[1:] else key[0]] = _RINGS[ring](_rational(text))
+        terms[key if names[1:] else key[0]] = _RINGS[ring](read_rational(text))
     if len(terms) != len(data["terms"]):
         raise ValueError("in the JSON, two terms of a polynomial have the same exponents")
     return PolynomialRing(_RINGS[ring], names)(terms)
@@ -179,8 +180,8 @@ def read_field(data: dict[str, Any]) -> Parent:
         raise ValueError("in the JSON, the polynomial of a field is reducible")
     if "center" not in data and "radius" not in data:
         return embedded_field(f, name, None)
-    x, y = map(_rational, field(data, "center", list))
-    if (box := _isolating_box(f, [x, y], _rational(data.get("radius")))) is None:
+    x, y = map(read_rational, field(data, "center", list))
+    if (box := _isolating_box(f, [x, y], read_rational(data.get("radius")))) is None:
         raise ValueError("in the JSON, the center and the radius of a field single out no root")
     # A square about a real point holds the conjugate of its one root too.
     root = QQbar.polynomial_root(f, box) if y else AA.polynomial_root(f, box.real())
