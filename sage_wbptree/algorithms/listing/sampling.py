@@ -6,8 +6,8 @@ the tries of ``rejection``. Forgetting the labels then favors each class by `1/|
 Burnside's lemma makes up for that: with the right odds, draw a quotient instead, and repeat it around
 its center.
 
-The methods take turns. Each turn is uniform if it succeeds, and its length is a number of tries, so
-the draw depends on the seed alone.
+A method that gives up hands over to the next. Each is uniform if it succeeds, and gives up after a
+number of tries, so the draw depends on the seed alone.
 """
 
 from __future__ import annotations
