@@ -184,9 +184,10 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
     INPUT:
 
     - ``residues`` -- a real :class:`Passport`, residues as they are printed, or a list of exact
-      numbers that are not zero and sum to zero. They may be real or complex: in ``QQbar``, in an embedded number field,
-      or symbolic. They may instead be rational functions over the rationals in some letters. Then
-      the set is that for general values of the letters, and it cannot be listed.
+      numbers that are not zero and sum to zero. They may be real or complex: in ``QQbar``, in an
+      embedded number field, or symbolic. They may instead be rational functions over the rationals
+      in some letters. Then the set is that for general values of the letters, and it cannot be
+      listed.
 
     EXAMPLES::
 
