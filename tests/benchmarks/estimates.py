@@ -34,6 +34,15 @@ MEMORY = 8 * 2**30
 B = LWBPTree.from_belyi_map
 
 
+def no_tree(digits, **options):
+    """Read a map over a number field that has too many critical values, with the advice on it."""
+    try:
+        B(f"x^3*(I*x^2 + 10^{digits})^2", **options)
+    except ValueError as error:
+        if "no weighted tree" not in str(error):
+            raise
+
+
 def dense(n):
     return Passport(range(1, n + 1), range(1, n + 1))
 
@@ -245,6 +254,8 @@ GRID = {
     "from_belyi_map": (lambda n: call(B, sage.chebyshev_T(n, x)), doubling(20, 5000)),
     "from_belyi_map of a star": (lambda n: call(B, x**n), doubling(50, 20000)),
     "from_belyi_map, high": (lambda n: call(B, x**3 * (x - 3**n) ** 2), doubling(1000, 10**7, 4)),
+    "from_belyi_map, no tree": (lambda n: call(no_tree, n), doubling(500, 10**5)),
+    "from_belyi_map, no tree, faces": (lambda n: call(no_tree, n, faces=0), doubling(500, 10**5)),
     "from_belyi_map, heavy": (lambda n: call(B, x**3 * (2 - 3 * x) ** n), doubling(30, 4000)),
     "from_belyi_map, radicals": (
         lambda n: call(B, QQbar["x"]([0, sum(radicals(n)), 1])),

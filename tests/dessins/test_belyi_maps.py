@@ -208,6 +208,30 @@ def test_maps_that_are_no_trees():
         LWBPTree.from_belyi_map([1, 2])
 
 
+@pytest.mark.parametrize(
+    ("f", "fitting"),
+    [
+        (1 / (x**3 * (x - 1) ** 2 * QQ(3125) / 108), [0, 1]),
+        (1 - 1 / (x**3 * (x - 1) ** 2 * QQ(3125) / 108), [0, 1]),
+        (1 / chebyshev_T(5, x) ** 2, [0]),
+        (1 - 1 / chebyshev_T(5, x) ** 2, [1]),
+        ((x**2 + 1) ** 2 / (4 * x**2), []),
+        ("x^3*(I*x^2 + 10^500)^2", []),
+    ],
+)
+def test_the_advice_names_just_the_faces_that_fit(f, fitting):
+    with pytest.raises(ValueError, match="no weighted tree") as refusal:
+        LWBPTree.from_belyi_map(f)
+    assert [k for k in range(3) if f"faces={k}" in str(refusal.value)] == fitting
+    for position in 0, 1:
+        if position in fitting:
+            T = LWBPTree.from_belyi_map(f, faces=position)
+            assert sum(map(T.weight, T.black_vertices())) == f.denominator().degree()
+        else:
+            with pytest.raises(ValueError, match="no weighted tree"):
+                LWBPTree.from_belyi_map(f, faces=position)
+
+
 def test_a_costly_map_is_refused():
     for f in 16 * x**3 * (2 - 3 * x) ** 999, "x^3*(x^2-2*x+8.785^-18139)^2":
         with wbptree_options(max_seconds=3), pytest.raises(LimitError, match="critical values"):

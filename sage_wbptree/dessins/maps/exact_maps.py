@@ -7,7 +7,6 @@ traced from the roots, and the gate proves it.
 
 from __future__ import annotations
 
-from contextlib import suppress
 from functools import cmp_to_key
 from typing import TYPE_CHECKING, Any
 
@@ -179,13 +178,18 @@ def pair_tree(P: Polynomial, Q: Polynomial, proof: bool) -> tuple[list[int], Rot
     return _tree_of(P, Q, pair_factors(P, Q), proof)
 
 
+def _multiplicities(polynomial: Polynomial, degree: int) -> list[int]:
+    """The multiplicities of its roots, where infinity makes up what is missing from ``degree``."""
+    finite = [m for f, m in polynomial.squarefree_decomposition() for _ in range(f.degree())]
+    at_infinity = degree - polynomial.degree()
+    return [*finite, at_infinity] if at_infinity else finite
+
+
 def fitting_faces(A: Polynomial, B: Polynomial) -> list[int]:
     """Return the positions among 0, 1 and infinity of the values that can be the faces of `A/B`."""
-    found = []
-    for position in range(3):
-        with suppress(NoTree):
-            values = _value_polynomial(
-                *_with_the_face_at_infinity(*with_faces_as_poles(A, B, position))
-            )
-            found += [position] * values.divides(values.parent()([0, -1, 1]))
-    return found
+    n = max(A.degree(), B.degree())
+    fibers = [_multiplicities(f, n) for f in (A, A - B, B)]
+    # By Riemann and Hurwitz, no other value is critical exactly if these have n + 2 points.
+    if sum(map(len, fibers)) != n + 2:
+        return []
+    return [position for position, fiber in enumerate(fibers) if sum(m > 1 for m in fiber) <= 1]
