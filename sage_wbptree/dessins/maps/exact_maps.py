@@ -36,17 +36,24 @@ _NO_TREE = "this is no weighted tree: the map has"
 Factors = list[tuple["Polynomial", int]]
 
 
+def _multiplicities(factors: Factors, degree: int) -> list[int]:
+    """Those of the roots of the ``factors``, and of infinity if they fall short of ``degree``."""
+    finite = [m for f, m in factors for _ in range(f.degree())]
+    at_infinity = degree - sum(finite)
+    return [*finite, at_infinity] if at_infinity else finite
+
+
 def _with_the_face_at_infinity(A: Polynomial, B: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Change the variable so that `A/B` has a pole at infinity, and no other multiple one."""
     n, x = max(A.degree(), B.degree()), A.parent().gen()
     if n == 1:
         return x, x**0
-    poles = [(f, m) for f, m in B.squarefree_decomposition() if m > 1]
-    faces = sorted([n - B.degree(), *(m for f, m in poles for _ in range(f.degree()))])
+    factors = B.squarefree_decomposition()
+    faces = sorted(_multiplicities(factors, n))
     if faces[-2:-1] > [1]:
         raise NoTree(f"{_NO_TREE} a second large face: poles of order {faces[-1]} and {faces[-2]}")
-    if poles:
-        point = -poles[0][0][0] / poles[0][0][1]
+    if multiple := [f for f, m in factors if m > 1]:
+        point = -multiple[0][0] / multiple[0][1]
     elif B.degree() < n:
         return A, B
     else:
@@ -178,17 +185,10 @@ def pair_tree(P: Polynomial, Q: Polynomial, proof: bool) -> tuple[list[int], Rot
     return _tree_of(P, Q, pair_factors(P, Q), proof)
 
 
-def _multiplicities(polynomial: Polynomial, degree: int) -> list[int]:
-    """The multiplicities of its roots, where infinity makes up what is missing from ``degree``."""
-    finite = [m for f, m in polynomial.squarefree_decomposition() for _ in range(f.degree())]
-    at_infinity = degree - polynomial.degree()
-    return [*finite, at_infinity] if at_infinity else finite
-
-
 def fitting_faces(A: Polynomial, B: Polynomial) -> list[int]:
     """Return the positions among 0, 1 and infinity of the values that can be the faces of `A/B`."""
     n = max(A.degree(), B.degree())
-    fibers = [_multiplicities(f, n) for f in (A, A - B, B)]
+    fibers = [_multiplicities(f.squarefree_decomposition(), n) for f in (A, A - B, B)]
     # By Riemann and Hurwitz, no other value is critical exactly if these have n + 2 points.
     if sum(map(len, fibers)) != n + 2:
         return []
