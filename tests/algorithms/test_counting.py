@@ -5,6 +5,7 @@ from math import factorial
 import oracles
 import pytest
 from hypothesis import given
+from marks import long
 from sage.combinat.partitions import ZS1_iterator
 
 from sage_wbptree import (
@@ -27,9 +28,11 @@ def test_table_of_the_paper(reference):
         assert LWBPTrees(P).cardinality() == len(set(LWBPTrees(P))) == row["count"]
 
 
-def test_large_counts(reference):
-    for case in reference("known_values")["full_passport_counts"]:
-        assert kochetkov_number(case["black"], case["white"]) == int(case["count"]), case["name"]
+def test_large_counts(reference, size):
+    cases = {case["name"]: case for case in reference("known_values")["full_passport_counts"]}
+    for name in size(["small-11", "dense-20", "repeated-75", "sparse-40"], cases):
+        case = cases[name]
+        assert kochetkov_number(case["black"], case["white"]) == int(case["count"]), name
 
 
 def test_belyi_database(reference):
@@ -52,7 +55,7 @@ def up_to_mirror(n):
     return len({frozenset([T, T.mirror()]) for P in ordinary_passports(n) for T in LWBPTrees(P)})
 
 
-@pytest.mark.parametrize("less", [4, pytest.param(0, marks=pytest.mark.long)])
+@pytest.mark.parametrize("less", [4, *long(0)])
 def test_oeis(less, reference):
     known = reference("known_values")
     terms = {s["id"]: dict(enumerate(s["terms"], s["offset"])) for s in known["oeis"]}

@@ -11,6 +11,7 @@ from cysignals.alarm import AlarmInterrupt, alarm
 from doctest_environment import randrange
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from marks import long
 from mpmath import gammainc
 from sage.misc.randstate import set_random_seed
 
@@ -136,9 +137,9 @@ def force(method, monkeypatch):
     ],
     ids=repr,
 )
-def test_each_method_alone_is_uniform(parent, method, monkeypatch):
+def test_each_method_alone_is_uniform(parent, method, monkeypatch, size):
     force(method, monkeypatch)
-    assert p_value(parent, 40) > 1e-3
+    assert p_value(parent, size(20, 40)) > 1e-3
 
 
 def test_the_weights_at_the_one_heavy_edge():
@@ -249,7 +250,7 @@ def test_weights_too_large_for_the_kernels(monkeypatch):
     "parent",
     [
         LWBPTrees(4),
-        pytest.param(LWBPTrees(6), marks=pytest.mark.long),
+        *long(LWBPTrees(6)),
         RootedLWBPTrees("3^8 | 2^12"),
         LWBPTrees("3 2 1_1 1_2 | 3 2_1 2_2"),
         LWBPTrees("2 1_1 1_2 | 3 1", zero_edges=True),

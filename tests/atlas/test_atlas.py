@@ -29,6 +29,7 @@ from doctest_environment import (
     sage_eval,
     table,
 )
+from marks import long
 
 import sage_wbptree
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport, atlas_orbits
@@ -134,10 +135,6 @@ def file_outline(rows):
     return [(sorted(row["passport"].split(" | ")), int(row["size"]), row["group"]) for row in rows]
 
 
-def long(*values):
-    return pytest.param(*values, marks=pytest.mark.long)
-
-
 def shown(rows):
     return [{name: str(cell) for name, cell in row.items()} for row in rows]
 
@@ -146,7 +143,7 @@ def rows_of(text):
     return [row for row in ROWS if row["passport"] == text]
 
 
-@pytest.mark.parametrize("weight", [*range(1, 10), *map(long, (10, 11, 12))])
+@pytest.mark.parametrize("weight", [*range(1, 10), *long(10, 11, 12)])
 def test_the_sizes_add_up_to_the_counts(weight):
     sizes = Counter()
     for row in ROWS:
@@ -155,13 +152,13 @@ def test_the_sizes_add_up_to_the_counts(weight):
     assert +sizes == {make_atlas.passport_text(P): LWBPTrees(P).cardinality() for P in passports}
 
 
-@pytest.mark.parametrize("count", [60, long(300)])
+@pytest.mark.parametrize("count", [60, *long(300)])
 def test_each_tree_has_its_passport(count):
     for row in random.Random(0).sample(ROWS, count):
         assert LWBPTree(row["tree"]).passport() == Passport(row["passport"])
 
 
-@pytest.mark.parametrize(("below", "plain", "alike"), [(6, 4, 1), long(60, 25, 8)])
+@pytest.mark.parametrize(("below", "plain", "alike"), [(6, 4, 1), *long((60, 25, 8))])
 def test_a_sample_is_recomputed(below, plain, alike):
     sizes, generator = Counter(), random.Random(0)
     for row in ROWS:
@@ -214,7 +211,7 @@ def test_the_cartographic_group_splits_a_monodromy_group(text):
     assert len(set(zip(keys, orders))) > len(set(keys))
 
 
-@pytest.mark.parametrize("count", [6, long(60)])
+@pytest.mark.parametrize("count", [6, *long(60)])
 def test_a_row_has_the_cells_of_the_file(count):
     generator = random.Random(0)
     families = [row for row in ROWS if row["family"]]
@@ -266,7 +263,7 @@ def test_fields_are_found_up_to_isomorphism():
     assert atlas_orbits(field=tower) == atlas_orbits(field=x**4 - 2 * x**2 + 7) != []
 
 
-@pytest.mark.parametrize("degree", [3, 4, *map(long, range(5, 13))])
+@pytest.mark.parametrize("degree", [3, 4, *long(*range(5, 13))])
 def test_a_field_is_found_by_another_generator(degree):
     row = atlas_orbits(size=degree, weight=10)[0]
     K = NumberField(row.polynomial, "a")
@@ -312,7 +309,7 @@ def test_a_range_of_sizes():
         assert atlas_orbits(weight=6, size=sizes) == [r for r in rows if int(r.size) in sizes]
 
 
-@pytest.mark.parametrize("degree", [7, long(12)])
+@pytest.mark.parametrize("degree", [7, *long(12)])
 def test_the_names_are_recomputed(degree):
     labels = {row["group"] for row in ROWS if int(row["weight"]) <= degree}
     assert group_names.name_rows(labels) == [
@@ -348,7 +345,7 @@ def test_what_the_file_cannot_answer(question, error, words):
     assert atlas_orbits("12 | 12", weight=12, size=1, group="12T1", field=x)
 
 
-@pytest.mark.parametrize("degree", [7, 11, long(13), long(23)])
+@pytest.mark.parametrize("degree", [7, 11, *long(13, 23)])
 def test_a_sample_of_the_special_groups(degree):
     rows = shown(make_atlas.special_rows(ZZ(degree)))
     assert rows == [row for row in SPECIAL if row["degree"] == str(degree)] != []

@@ -25,6 +25,7 @@ from doctest_environment import (
     pi,
     sqrt,
 )
+from marks import long
 
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport, wbptree_options
 
@@ -59,7 +60,7 @@ def test_the_ends_of_a_path_give_chebyshev():
     assert T.shabat_polynomial(at={1: 0, inner: 1}).base_ring().discriminant() == 49
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(4), *long(*range(4, 12))])
 def test_each_named_vertex_is_at_its_place(seed):
     generator = random.Random(seed)
     T = generator.choice(LWBPTrees(generator.choice(["3 2 1^2 | 3 2^2", "4 1^3 | 3 2 1^2"])).list())

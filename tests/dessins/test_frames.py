@@ -6,6 +6,7 @@ import re
 import faults
 import pytest
 from doctest_environment import QQ, NumberField, QuadraticField
+from marks import long
 
 from sage_wbptree import LWBPTree, LWBPTrees, atlas_orbits
 from sage_wbptree.dessins import checker
@@ -47,9 +48,7 @@ def test_no_longer_than_the_rational_maps_of_belyidb(reference):
         check_no_longer_than(*pair)
 
 
-@pytest.mark.parametrize(
-    "n", [*range(1, 8), *(pytest.param(n, marks=pytest.mark.long) for n in (8, 9, 10))]
-)
+@pytest.mark.parametrize("n", [*range(1, 7), *long(7, 8, 9, 10)])
 def test_every_rational_orbit_reads_back(n):
     for row in atlas_orbits(weight=n, size=1):
         T = row.tree
@@ -61,7 +60,14 @@ def test_every_rational_orbit_reads_back(n):
 
 @pytest.mark.parametrize(
     "text",
-    ["4 2 1 | 3 2^2", "4 2 1 | 2^2 1^3", "3^10 | 2^15", "1_1 1_2 1_3 1_4 | 4", "30^3 | 5 1^85"],
+    [
+        "4 2 1 | 3 2^2",
+        "4 2 1 | 2^2 1^3",
+        "3^10 | 2^15",
+        "1_1 1_2 1_3 1_4 | 4",
+        "22^3 | 5 1^61",
+        *long("30^3 | 5 1^85"),
+    ],
 )
 def test_conjugate_trees_get_conjugate_frames(text):
     for orbit in LWBPTrees(text).galois_orbits():
@@ -88,10 +94,10 @@ def test_the_four_methods_share_the_frame():
         assert method(at={3: 0, -3: 1}, reduced=False) == method(at={3: 0, -3: 1})
 
 
-def test_packing_agrees_with_plain_products():
+def test_packing_agrees_with_plain_products(size):
     generator = random.Random(0)
     for text in "4 2 1 | 3 2^2", "3^10 | 2^15", "5 3 1 | 4 3 1^2":
-        for T in LWBPTrees(text)[:3]:
+        for T in LWBPTrees(text)[: size(1, 3)]:
             factors = T.vertex_polynomials(reduced=True)
             polynomials, weights = list(factors.values()), list(map(T.passport().weight, factors))
             if (field := T.moduli_field()) is not QQ:

@@ -1,6 +1,7 @@
 """Whatever goes wrong in the search or in the form, a proved call gives the truth or an error."""
 
 import ast
+import functools
 import os
 import random
 from collections import Counter
@@ -199,6 +200,7 @@ def in_a_child(judge):
     return ERROR if status < 0 else status
 
 
+@functools.cache
 def used_by(call):
     """The functions that the call goes through, and its true result."""
     used = set()
@@ -208,6 +210,11 @@ def used_by(call):
             stack.enter_context(faults.wrapped(place, lambda x, name=name: used.add(name) or x))
         true = call()
     return sorted(used), true
+
+
+def seeded(damage, count):
+    """The damage with ``count`` seeds. Conjugation draws nothing, so one seed shows all of it."""
+    return [(damage, seed) for seed in range(1 if damage == "conjugated" else count)]
 
 
 def wrong_results(path, choose, run=lambda judge: judge()):
@@ -257,9 +264,7 @@ def test_faults_of_type(path, function, change):
 @pytest.mark.parametrize("path", CALLS)
 def test_every_fault(path):
     def every(used):
-        return [
-            (name, damage, seed) for name in used for damage in faults.DAMAGES for seed in (0, 1)
-        ]
+        return [(name, *case) for name in used for d in faults.DAMAGES for case in seeded(d, 2)]
 
     assert wrong_results(path, every, in_a_child) == []
 
@@ -297,9 +302,8 @@ def test_every_fault(path):
 )
 def test_some_faults(path, function, damage):
     def some(used):
-        return [
-            (name, damage, seed) for name in used if name.endswith(function) for seed in range(3)
-        ]
+        chosen = [name for name in used if name.endswith(function)]
+        return [(name, *case) for name in chosen for case in seeded(damage, 3)]
 
     assert wrong_results(path, some) == []
 

@@ -2,6 +2,7 @@
 
 import pytest
 from doctest_environment import QQ, ZZ, binomial
+from marks import long
 
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport, wbptree_options
 from sage_wbptree.dessins.polynomials import leaves, rules
@@ -38,7 +39,7 @@ def printed(text):
         "6 4 2 | 3 1^9",
         "4 3^2 1 | 4 1^7",
         "5 4 3 2 | 4 1^10",
-        pytest.param("6 5 4 3 1 | 5 1^14", marks=pytest.mark.long),
+        *long("6 5 4 3 1 | 5 1^14"),
         "a:4 b:4 c:3 d:-3 e:-1^8",
     ],
 )

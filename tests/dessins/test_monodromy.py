@@ -16,6 +16,7 @@ from doctest_environment import (
     SymmetricGroup,
     libgap,
 )
+from marks import long
 
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport, trees_with_monodromy
 from sage_wbptree.runtime import sage_parts
@@ -54,14 +55,18 @@ def composed_tree(generator):
     return generator.choice(LWBPTrees([factor * first, *others * factor], white * factor).list())
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_search_agrees_with_sifting(seed):
+@pytest.fixture(scope="module")
+def sides_with_trees():
+    return [s for s in oracles.small_passports(9) if sum(s[0]) > 6 and Passport(*s).has_tree()]
+
+
+@pytest.mark.parametrize("seed", [*range(15), *long(*range(15, 30))])
+def test_the_search_agrees_with_sifting(seed, sides_with_trees):
     generator = random.Random(seed)
     if seed % 3:
         trees = LWBPTrees(composed_tree(generator).passport()).list()
     else:
-        sides = [s for s in oracles.small_passports(9) if sum(s[0]) > 6 and Passport(*s).has_tree()]
-        trees = LWBPTrees(*generator.choice(sides)).list()
+        trees = LWBPTrees(*generator.choice(sides_with_trees)).list()
     groups = [T.monodromy_group() for T in trees]
     for group in min(groups, key=lambda G: G.order()), generator.choice(groups):
         points = list(range(1, group.degree() + 1))
@@ -129,10 +134,10 @@ def test_a_missing_library_names_the_pip_command():
         sage_parts.require_gap_library("this", "absent")
 
 
-def test_quotients_are_the_systems_of_blocks():
+def test_quotients_are_the_systems_of_blocks(size):
     generator = random.Random(0)
-    trees = [T for sides in oracles.small_passports(8) for T in LWBPTrees(*sides)]
-    for T in trees + [composed_tree(generator) for _ in range(40)]:
+    trees = [T for sides in oracles.small_passports(size(6, 8)) for T in LWBPTrees(*sides)]
+    for T in trees + [composed_tree(generator) for _ in range(size(15, 40))]:
         group, wanted = libgap(T.monodromy_group()), set()
         n, generators = T.passport().total_weight(), list(map(libgap, T.to_constellation().g()))
         for block in group.AllBlocks() if n > 1 else ():

@@ -3,6 +3,7 @@
 from types import SimpleNamespace
 
 import pytest
+from marks import long
 
 from sage_wbptree import LWBPTrees, wbptree_options
 from sage_wbptree.dessins.polynomials import rules
@@ -10,7 +11,7 @@ from sage_wbptree.dessins.polynomials.search import from_one_tree, normal_form, 
 from sage_wbptree.dessins.polynomials.search.many_leaves import solver_for
 
 
-@pytest.mark.parametrize("solvable", [5000, pytest.param(10, marks=pytest.mark.long)])
+@pytest.mark.parametrize("solvable", [5000, *long(10)])
 def test_a_large_field_prints_alike_by_either_method(solvable, monkeypatch):
     def results():
         solver_for.cache_clear()

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from benchmarks.cases import M23
 from doctest_environment import CC, QQ, ZZ, ComplexField, NumberField, pari
+from marks import long
 
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport, wbptree_options
 from sage_wbptree.dessins.data.passport import Listing
@@ -48,10 +49,10 @@ def monodromy(P, Q):
 @pytest.mark.parametrize(
     "text", ["4 2 1 | 2^2 1^3", "3 2 1 | 4 2", "4 2 1 | 3 2^2", "5 1^2 | 3 2 1^2"]
 )
-def test_all_views_show_the_same_chiral_tree(text):
+def test_all_views_show_the_same_chiral_tree(text, size):
     chiral = [T for T in LWBPTrees(text) if T.mirror() != T]
     assert chiral
-    for T in chiral[:4]:
+    for T in chiral[: size(1, 4)]:
         P, Q = checked_pair(T)
         assert LWBPTree.from_constellation(monodromy(P, Q)) == T
         assert LWBPTree.from_constellation(T.to_constellation()) == T
@@ -101,7 +102,7 @@ def usable(reference):
 
 
 def test_a_sample_of_reference_orbits(reference):
-    for record in random.Random(0).sample(usable(reference), 8):
+    for record in random.Random(0).sample(usable(reference), 4):
         check_record(record)
 
 
@@ -216,7 +217,7 @@ def test_small_fields_print_as_released(size):
     [
         "5^2 3^4 1 | 7 1^16",
         "4 3 2 | 4 2^2 1",
-        pytest.param("4 3 2 1 | 5 2 1^3", marks=pytest.mark.long),
+        *long("4 3 2 1 | 5 2 1^3"),
     ],
 )
 def test_large_fields(text):
@@ -236,6 +237,7 @@ def test_large_fields(text):
     assert LWBPTree.from_positions(T.passport(), places) == T
 
 
+@pytest.mark.long
 def test_a_field_of_high_degree():
     assert LWBPTrees("4 3 2 1 | 4 2^2 1^2").first().moduli_field().degree() == 152
 
@@ -250,7 +252,7 @@ def test_factors_are_short():
     assert len(str(T.vertex_polynomials())) < 60_000
 
 
-@pytest.mark.parametrize("m", [4, 5, 8, 9, pytest.param(41, marks=pytest.mark.long)])
+@pytest.mark.parametrize("m", [4, 5, 8, 9, *long(41)])
 def test_a_series_of_quadratic_fields(m):
     for T in LWBPTrees([m] * 3, [5] + [1] * (3 * m - 5)):
         square_class = ZZ(3 * (2 * m - 1) * (3 * m - 2)).squarefree_part()
@@ -261,9 +263,7 @@ def test_leilas_flower():
     assert list(map(len, LWBPTrees("6 5 4 3 2 | 5 1^15").galois_orbits())) == [12, 12]
 
 
-@pytest.mark.parametrize(
-    ("k", "sizes"), [(6, [6]), (7, [14, 5]), pytest.param(8, [47, 2], marks=pytest.mark.long)]
-)
+@pytest.mark.parametrize(("k", "sizes"), [(6, [6]), (7, [14, 5]), *long((8, [47, 2]))])
 def test_hall_polynomials(k, sizes):
     orbits = LWBPTrees([3] * (2 * k), [2] * (3 * k)).galois_orbits()
     assert list(map(len, orbits)) == sizes

@@ -10,6 +10,7 @@ import pytest
 from benchmarks.cases import M23
 from doctest_environment import QQ, ZZ, ComplexBallField, QQbar, pi, sqrt
 from faults import forget_everything
+from marks import long
 
 from sage_wbptree import LWBPTree, LWBPTrees, Passport
 from sage_wbptree.algorithms.rotations import mirrored
@@ -35,9 +36,7 @@ def solver_of(text):
 
 
 @pytest.mark.parametrize("kind", WEIGHTS)
-@pytest.mark.parametrize(
-    "seed", [0, 1, pytest.param(2, marks=pytest.mark.long), pytest.param(3, marks=pytest.mark.long)]
-)
+@pytest.mark.parametrize("seed", [0, *long(1, 2, 3)])
 def test_an_oracle_in_arb_confirms_the_enclosures(kind, seed):
     generator = random.Random(seed)
     weights, neighbors = oracles.random_tree(3 + 2 * seed, generator, WEIGHTS[kind])

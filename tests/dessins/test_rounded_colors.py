@@ -4,6 +4,7 @@ import random
 
 import pytest
 from doctest_environment import CC, QQ, RR, Infinity, QuadraticField, chebyshev_T
+from marks import long
 
 from sage_wbptree import LWBPTree, Passport
 
@@ -33,7 +34,7 @@ def outcome(f, **options):
         return "not critical" if "is not a critical value" in str(error) else str(error)
 
 
-@pytest.mark.parametrize("n", [2, 5, 17, 18, 19, 24, 40])
+@pytest.mark.parametrize("n", [2, 5, 17, 18, 19, 24, *long(40)])
 def test_stars_whose_value_is_a_sum_of_large_terms(n):
     black_center, white_center = Passport([n], [1] * n), Passport([1] * n, [n])
     for f, black, wanted in [
@@ -64,7 +65,7 @@ def cases(generator):
         yield f, {"black": black, "faces": faces}, generator.choice([1e-4, 1e-6, 1e-10])
 
 
-@pytest.mark.parametrize("count", [60, pytest.param(1500, marks=pytest.mark.long)])
+@pytest.mark.parametrize("count", [30, *long(1500)])
 def test_against_the_exact_reading(count):
     generator, agreed = random.Random(count), 0
     for _, (f, options, tolerance) in zip(range(count), cases(generator)):

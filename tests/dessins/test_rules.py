@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import faults
 import pytest
+from marks import long
 
 from sage_wbptree import LWBPTrees, wbptree_options
 from sage_wbptree.dessins import costs
@@ -18,33 +19,15 @@ PATHS = [
     ("4 2 1 | 3 2^2", 0, 3, "_with_the_leaves", ALL),
     ("4^3 2 1 | 2^4 1^7", 21, 2, "_with_the_leaves", ALL),
     ("5 3 1 | 4 3 1^2", 0, 18, "_with_the_leaves", ALL),
-    pytest.param(
-        "6 5 4^2 3 2 | 24", 0, 60, "_with_the_leaves", "moduli_field", marks=pytest.mark.long
-    ),
+    *long(("6 5 4^2 3 2 | 24", 0, 60, "_with_the_leaves", "moduli_field")),
     ("3^14 | 2^21", "symmetric", 5, "_with_the_leaves", ALL),
     ("40 1^39 | 40 1^39", 0, 1, None, ALL),
     ("30^3 | 5 1^85", 0, 2, "_reduced_with_leaves_restored", ALL),
     ("14^3 13^2 | 6 1^62", 0, 10, "_reduced_with_leaves_restored", "moduli_field"),
-    pytest.param(
-        "15 14 13 12 11 | 5 1^60",
-        0,
-        24,
-        "_reduced_with_leaves_restored",
-        "moduli_field",
-        marks=pytest.mark.long,
-    ),
-    pytest.param(
-        "17^2 16 15 | 6 1^59", 0, 30, "_with_the_leaves", "moduli_field", marks=pytest.mark.long
-    ),
+    *long(("15 14 13 12 11 | 5 1^60", 0, 24, "_reduced_with_leaves_restored", "moduli_field")),
+    *long(("17^2 16 15 | 6 1^59", 0, 30, "_with_the_leaves", "moduli_field")),
     ("60^2 61 62 63 64 | 6 1^364", 0, 60, "_unreduced_with_leaves_restored", "moduli_field"),
-    pytest.param(
-        "9^2 10 11 12 13 | 6 1^58",
-        0,
-        60,
-        "_with_the_leaves",
-        "moduli_field",
-        marks=pytest.mark.long,
-    ),
+    *long(("9^2 10 11 12 13 | 6 1^58", 0, 60, "_with_the_leaves", "moduli_field")),
 ]
 
 

@@ -7,6 +7,7 @@ import gmpy2
 import oracles
 import pytest
 from doctest_environment import AA, CC, QQ, ComplexField, DyckWords, pi, sqrt
+from marks import long
 
 from sage_wbptree import LimitError, LWBPForests, LWBPTree, LWBPTrees
 from sage_wbptree.dessins.shapes import shape as shapes
@@ -35,8 +36,7 @@ def check(T, tolerance):
     "total",
     [
         *range(1, 7),
-        pytest.param(7, marks=pytest.mark.long),
-        pytest.param(8, marks=pytest.mark.long),
+        *long(7, 8),
     ],
 )
 def test_every_small_tree(total):
@@ -66,34 +66,39 @@ def check_large(T):
 @pytest.mark.parametrize(
     ("n", "seed"),
     [
-        (300, 0),
-        (300, 1),
-        pytest.param(400, 5, marks=pytest.mark.long),
-        pytest.param(1000, 3, marks=pytest.mark.long),
-    ]
-    + [pytest.param(300 + 35 * seed, seed, marks=pytest.mark.long) for seed in range(21)],
+        (100, 0),
+        (100, 1),
+        *long((300, 1), (400, 5), (1000, 3)),
+        *long(*((300 + 35 * seed, seed) for seed in range(21))),
+    ],
 )
 def test_large_random_trees(n, seed):
     weights, neighbors = oracles.random_tree(n, random.Random(seed), WEIGHTS[seed % 3])
     check_large(LWBPTrees(weights)(neighbors))
 
 
-HARD = {
-    "path": ("(" * 500 + ")" * 500, None),
-    "star": ("()" * 600, None),
-    "broom": ("(" * 100 + "()" * 300 + ")" * 100, None),
-    "two brooms": ("()" * 200 + "(" + "()" * 200 + ")", None),
-    "hubs": ("".join(f"({'()' * k})" for k in (50, 200, 13, 30, 0, 0, 100)), None),
-    "symmetric": ("((())()(()()))" * 60, None),
-    "weighted star": ("()" * 300, list(range(1, 301))),
-    "growing path": ("(" * 30 + ")" * 30, [10**k for k in range(30)]),
-    "far apart": ("(()(()))" * 5, [10 ** (100 * (k % 3 > 0)) + k for k in range(20)]),
-}
+def hard_trees(n):
+    """Dyck words and edge weights of trees whose sizes grow with ``n``."""
+    hubs = [5 * n, 20 * n, n + 3, 3 * n, 0, 0, 10 * n]
+    return {
+        "path": ("(" * 50 * n + ")" * 50 * n, None),
+        "star": ("()" * 60 * n, None),
+        "broom": ("(" * 10 * n + "()" * 30 * n + ")" * 10 * n, None),
+        "two brooms": ("()" * 20 * n + "(" + "()" * 20 * n + ")", None),
+        "hubs": ("".join(f"({'()' * k})" for k in hubs), None),
+        "symmetric": ("((())()(()()))" * 6 * n, None),
+        "weighted star": ("()" * 30 * n, list(range(1, 30 * n + 1))),
+        "growing path": ("(" * 3 * n + ")" * 3 * n, [10**k for k in range(3 * n)]),
+        "far apart": (
+            "(()(()))" * (n // 2),
+            [10 ** (100 * (k % 3 > 0)) + k for k in range(2 * n)],
+        ),
+    }
 
 
-@pytest.mark.parametrize("name", HARD)
-def test_hard_trees(name):
-    word, weights = HARD[name]
+@pytest.mark.parametrize("name", hard_trees(10))
+def test_hard_trees(name, size):
+    word, weights = hard_trees(size(4, 10))[name]
     check_large(LWBPTree(word, weights=weights))
 
 

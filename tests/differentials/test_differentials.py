@@ -27,6 +27,7 @@ from doctest_environment import (
     sqrt,
 )
 from doctest_environment import TestSuite as SageTests
+from marks import long
 
 from sage_wbptree import (
     Differentials,
@@ -85,7 +86,7 @@ def gaussian(generator, n, reach):
             return [*residues, -sum(residues)]
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", [*range(6), *long(*range(6, 16))])
 def test_random_residues(seed):
     # With parts from -1 to 1, most lists have zero sums and repeats.
     residues = gaussian(random.Random(seed), 4 + seed % 3, 9 if seed % 4 == 0 else 1)
@@ -247,8 +248,7 @@ def test_the_discriminants_of_two_families():
     "residues",
     [
         [m, m, m, -1, -1, 2 - 3 * m],
-        pytest.param([m, 5, 4, 3, 2, -m - 14], marks=pytest.mark.long),
-        pytest.param([a, b, c, d, -a - b - c - d], marks=pytest.mark.long),
+        *long([m, 5, 4, 3, 2, -m - 14], [a, b, c, d, -a - b - c - d]),
         [m, m, 1, 1, -2 * m - 2],
         [m, -m, 2, 1, -3],
         [m**2, m, 1, 1, -(m**2) - m - 2],

@@ -57,9 +57,9 @@ def trees_of(factors):
 
 
 @pytest.mark.parametrize("residues", FAMILIES, ids=str)
-def test_the_dictionaries_are_the_orbits_or_the_values_are_refused(residues):
+def test_the_dictionaries_are_the_orbits_or_the_values_are_refused(residues, size):
     forms, letters, generator = Differentials(residues), letters_of(residues), random.Random(0)
-    small = sorted({QQ(n) / d for n in range(-6, 7) for d in (1, 2, 3)})
+    small = sorted({QQ(n) / d for n in range(-6, 7) for d in size((1, 2), (1, 2, 3))})
     points = [[x, generator.choice(small)] for x in small] + [[1634, 5], [3, 6]]
     accepted = 0
     for values in (dict(zip(letters, point)) for point in points):

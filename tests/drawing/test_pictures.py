@@ -10,6 +10,7 @@ import pytest
 from doctest_environment import AA, ascii_art, html, latex, pi, sqrt, unicode_art
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from marks import long
 from sage.misc.persist import dumps, loads
 from sage.plot.graphics import Graphics
 
@@ -48,7 +49,7 @@ CASES = {
 
 
 def test_the_drawing_is_the_tree(size):
-    @settings(max_examples=size(15, 60))
+    @settings(max_examples=size(8, 60))
     @given(st.sampled_from([2, 3, 5, 10, 25, 40, 90]), st.integers(0, 10**6))
     def check(n, seed):
         T = random_tree(n, seed)
@@ -167,7 +168,7 @@ def test_show_shows_the_plot(monkeypatch):
     assert str(poset.top()) in captions(pictures[-1])
 
 
-@pytest.mark.parametrize("passport", ["2 1^2 | 2 1^2", "3 2 1^2 | 3 2 1^2"])
+@pytest.mark.parametrize("passport", ["2 1^2 | 2 1^2", *long("3 2 1^2 | 3 2 1^2")])
 def test_derived_posets_can_be_read(passport):
     poset = PassportPartitions(Passport(passport).full()).poset()
     interval = poset.subposet(poset.interval(max(poset, key=len), poset.top()))

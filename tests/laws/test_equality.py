@@ -13,7 +13,7 @@ def trees_of_weight(n):
     return [T for P in package.Passports(n) for T in LWBPTrees(P)]
 
 
-def lookalikes():
+def lookalikes(forms_of_fifths=None):
     """Groups of objects of one kind; those in one inner list are equal, and the others are not."""
     a, r2, r3 = QQ["a"].gen(), QuadraticField(2, "a").gen(), QuadraticField(3, "a").gen()
     other = QuadraticField(2, "a", embedding=-AA(2).sqrt()).gen()
@@ -36,12 +36,12 @@ def lookalikes():
         "trees": trees + [[LWBPTrees([w, -w])[0] for w in same] for same in reals],
         "sets of forms": sets,
         "forms": [[forms[0] for forms in same] for same in listable[:-1]]
-        + list(map(list, zip(*fifths))),
+        + list(map(list, zip(*fifths)))[:forms_of_fifths],
     }
 
 
-def test_equality_hash_and_order_agree():
-    for kind, groups in lookalikes().items():
+def test_equality_hash_and_order_agree(size):
+    for kind, groups in lookalikes(size(2, None)).items():
         numbered = [(i, thing) for i, same in enumerate(groups) for thing in same]
         for (i, F), (j, G) in itertools.product(numbered, repeat=2):
             assert (F == G, F != G) == (i == j, i != j), (kind, F, G)

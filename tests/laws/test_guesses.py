@@ -19,6 +19,7 @@ import sage.combinat as combinat
 from constructors import READERS, SETS
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from doctest_environment import QQ, Graph, graphs, libgap, pari, pi
+from marks import long
 from sage.combinat.words.abstract_word import Word_class
 from sage.misc.lazy_import import LazyImport
 
@@ -66,7 +67,7 @@ def test_a_name_has_no_multiplicity():
     assert LWBPTrees([pi**2, 2, -(pi**2) - 2]).first().degree("pi^2") == 1
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *long(1, 2, 3)])
 def test_a_mistyped_weight_is_never_silent(seed):
     generator, outcomes = random.Random(seed), collections.Counter()
     for _ in range(100):

@@ -28,6 +28,7 @@ from doctest_environment import (
 )
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from marks import long
 
 from sage_wbptree import LimitError, LWBPTree, LWBPTrees, Passport
 
@@ -300,15 +301,13 @@ def rounded(f):
     return CDF["x"]([CDF(c) for c in f])
 
 
-@pytest.mark.parametrize(
-    "edges", [*range(1, 6), *(pytest.param(n, marks=pytest.mark.long) for n in (6, 7, 8))]
-)
+@pytest.mark.parametrize("edges", [*range(1, 6), *long(6, 7, 8)])
 def test_ordinary_trees_from_rounded_coefficients(edges):
     for T in set(map(LWBPTree, DyckWords(edges))):
         assert B(rounded(T.shabat_polynomial()), black=0, tolerance=1e-14) == T
 
 
-@pytest.mark.parametrize("edges", range(1, 31))
+@pytest.mark.parametrize("edges", [*range(1, 16), 30, *long(*range(16, 30))])
 def test_paths_from_rounded_coefficients(edges):
     f = chebyshev_T(edges, x)(x * 10 / 7) / 3
     assert B(rounded(f), tolerance=1e-15) == B(f)
@@ -317,9 +316,7 @@ def test_paths_from_rounded_coefficients(edges):
 SMALL = [T for sides in oracles.small_passports(7)[1:] for T in LWBPTrees(*sides)]
 
 
-@pytest.mark.parametrize(
-    "seed", [*range(5), *(pytest.param(s, marks=pytest.mark.long) for s in range(5, 40))]
-)
+@pytest.mark.parametrize("seed", [*range(3), *long(*range(3, 40))])
 def test_a_shaken_map_gives_its_tree(seed):
     generator, ring = random.Random(seed), ComplexField(200)["x"]
     T = generator.choice(SMALL)

@@ -11,6 +11,7 @@ import pytest
 import samples
 from constructors import READERS, public_constructors, rooted
 from doctest_environment import AA, QQ, I, QQbar, QuadraticField, latex, pi, sqrt
+from marks import long
 from sage.misc.sage_input import sage_input
 
 import sage_wbptree as package
@@ -178,11 +179,7 @@ def drawn(n, seed):
 
 @pytest.mark.parametrize(
     "weight",
-    [
-        *range(1, 6),
-        pytest.param(6, marks=pytest.mark.long),
-        pytest.param(7, marks=pytest.mark.long),
-    ],
+    [*range(1, 5), *long(5, 6, 7)],
 )
 def test_small_trees_come_back(weight):
     for i, T in enumerate(trees_of_weight(weight)):
@@ -205,10 +202,11 @@ def test_larger_trees_come_back(seed):
 
 
 @pytest.mark.parametrize("seed", range(len(samples.SYMBOLIC)))
-def test_trees_with_symbolic_weights_come_back(seed):
+def test_trees_with_symbolic_weights_come_back(seed, size):
     generator = random.Random(seed)
-    edges = iter([samples.SYMBOLIC[seed]] * 2 + generator.choices([1, 2, *samples.SYMBOLIC], k=3))
-    T = LWBPTree("()()(()())", weights=list(edges))
+    word = size("()()()", "()()(()())")
+    others = generator.choices([1, 2, *samples.SYMBOLIC], k=len(word) // 2 - 2)
+    T = LWBPTree(word, weights=[samples.SYMBOLIC[seed]] * 2 + others)
     symbolic = {
         name: form
         for name, form in {**FORMS, **COSTLY_FORMS}.items()

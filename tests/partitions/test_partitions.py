@@ -139,8 +139,8 @@ def test_bad_partitions():
         PassportPartitions("1^2 | 2")
 
 
-def test_zero_edges():
-    for sides in oracles.small_passports(7, 7):
+def test_zero_edges(size):
+    for sides in oracles.small_passports(size(5, 7), 7):
         trees = LWBPTrees(Passport(*sides).full(), zero_edges=True)
         expected = sorted(oracles.plane_forests(oracles.signed(*sides), least_edge=0))
         assert sorted(map(oracles.rotation_of, trees)) == expected

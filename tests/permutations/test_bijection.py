@@ -4,6 +4,7 @@ from itertools import accumulate, permutations
 import oracles
 import pytest
 from doctest_environment import QQ, sqrt
+from marks import long
 from sage.misc.persist import dumps, loads
 
 from sage_wbptree import (
@@ -26,8 +27,7 @@ from sage_wbptree import (
     "n",
     [
         *range(2, 6),
-        pytest.param(6, marks=pytest.mark.long),
-        pytest.param(7, marks=pytest.mark.long),
+        *long(6, 7),
     ],
 )
 def test_every_permutation(n):
@@ -102,8 +102,8 @@ def test_the_misprinted_case():
 
 
 @pytest.mark.parametrize("shape", ["path", "star"])
-def test_a_hundred_thousand_vertices(shape):
-    n = 100_000
+def test_very_many_vertices(shape, size):
+    n = size(20_000, 100_000)
     steps = [1] + [-2, 2] * (n // 2 - 1) + [-1] if shape == "path" else [1] * (n - 1) + [1 - n]
     p = TreePermutations(dict(enumerate(steps)))(range(n))
     G = p.comb()

@@ -16,6 +16,7 @@ from doctest_environment import (
     stirling_number2,
 )
 from hypothesis import given, settings
+from marks import long
 
 from sage_wbptree import (
     LWBPTrees,
@@ -174,8 +175,7 @@ def one_for_each_word(P):
     "n",
     [
         *range(2, 6),
-        pytest.param(6, marks=pytest.mark.long),
-        pytest.param(7, marks=pytest.mark.long),
+        *long(6, 7),
     ],
 )
 def test_decomposition(n):

@@ -3,6 +3,7 @@
 import gc
 
 import pytest
+from marks import long
 
 import sage_wbptree as package
 from sage_wbptree import LWBPTrees
@@ -22,8 +23,7 @@ def use(n, thoroughly):
     "count",
     [
         1000,
-        pytest.param(3000, marks=pytest.mark.long),
-        pytest.param(100_000, marks=pytest.mark.long),
+        *long(3000, 100_000),
     ],
 )
 def test_caches_are_bounded(count):

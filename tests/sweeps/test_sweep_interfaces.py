@@ -9,6 +9,7 @@ from importlib import import_module
 
 import pytest
 from doctest_environment import QQ
+from marks import long
 
 from sage_wbptree import Differentials, Passport, sweep, wbptree_options
 
@@ -26,7 +27,7 @@ def executor(request):
         yield None if request.param == "local" else pool
 
 
-@pytest.mark.parametrize("name", ["singular", "gp", pytest.param("gap", marks=pytest.mark.long)])
+@pytest.mark.parametrize("name", ["singular", "gp", *long("gap")])
 def test_a_started_interface(name, executor):
     def square(P):
         program = getattr(import_module(f"sage.interfaces.{name}"), name)
@@ -51,7 +52,7 @@ def test_a_much_used_gp():
         gp.quit()
 
 
-def test_families_in_two_letters(executor):
+def test_families_in_two_letters(executor, size):
     def series(P):
         p, q = QQ["p,q"].gens()
         return str(Differentials([p, q, P.gcd(), -p - q - P.gcd()]).vertex_polynomials())
@@ -59,7 +60,8 @@ def test_families_in_two_letters(executor):
     interface("singular")(1)
     try:
         series(Passport([1], [1]))
-        assert list(sweep(series, EDGES, executor)) == [(P, series(P)) for P in EDGES]
+        edges = EDGES[: size(2, None)]
+        assert list(sweep(series, edges, executor)) == [(P, series(P)) for P in edges]
     finally:
         interface("singular").quit()
 

@@ -25,25 +25,30 @@ from sage_wbptree import (
 )
 
 
-def up_to_nine():
-    return (P for n in range(1, 10) for P in Passports(n))
+def up_to(weight):
+    return (P for n in range(1, weight + 1) for P in Passports(n))
 
 
 def tally(pairs):
     found = [Passport(P).total_weight() for P, unique in pairs if unique]
-    return [found.count(n) for n in range(1, 10)]
+    return [found.count(n) for n in range(1, max(found) + 1)]
 
 
 @pytest.fixture
-def expected(reference):
-    return reference("known_values")["passports_with_one_tree_of_total_weight_1_to_9"]
+def weight(size):
+    return size(7, 9)
 
 
-def test_locally(expected):
-    assert tally(sweep(lambda P: LWBPTrees(P).cardinality() == 1, up_to_nine())) == expected
+@pytest.fixture
+def expected(reference, weight):
+    return reference("known_values")["passports_with_one_tree_of_total_weight_1_to_9"][:weight]
 
 
-def test_on_dask(expected):
+def test_locally(weight, expected):
+    assert tally(sweep(lambda P: LWBPTrees(P).cardinality() == 1, up_to(weight))) == expected
+
+
+def test_on_dask(weight, expected):
     from distributed import Client, LocalCluster
     from doctest_environment import euler_phi
 
@@ -53,7 +58,7 @@ def test_on_dask(expected):
     with cluster, Client(cluster) as client:
         executor = client.get_executor()
         assert (
-            tally(sweep(lambda P: LWBPTrees(P).cardinality() == 1, up_to_nine(), executor))
+            tally(sweep(lambda P: LWBPTrees(P).cardinality() == 1, up_to(weight), executor))
             == expected
         )
         # PARI crashes in any thread but the main one.
@@ -67,24 +72,26 @@ KILLABLE = """
 import sys, time
 from sage_wbptree import *
 def unique(P):
-    time.sleep(0.002)
+    time.sleep(0.004)
     return LWBPTrees(P).cardinality() == 1
-sweep(unique, (P for n in range(1, 10) for P in Passports(n)), path=sys.argv[1]).run()
+sweep(unique, (P for n in range(1, int(sys.argv[2]) + 1) for P in Passports(n)), path=sys.argv[1]).run()
 """
 
 
-def test_after_a_kill(expected, tmp_path):
+def test_after_a_kill(weight, expected, tmp_path):
     path = tmp_path / "unique.jsonl"
-    command = [sys.executable, "-c", KILLABLE, str(path)]
+    command = [sys.executable, "-c", KILLABLE, str(path), str(weight)]
+    passports = list(up_to(weight))
+    half = len(passports) // 2
     with subprocess.Popen(command, cwd=tmp_path) as child:
-        while child.poll() is None and not (path.exists() and path.read_text().count("\n") > 900):
+        while child.poll() is None and not (path.exists() and path.read_text().count("\n") > half):
             time.sleep(0.01)
         child.send_signal(signal.SIGKILL)
     before = path.read_text()
-    assert 900 <= len(list(read_sweep(path))) < 1818
+    assert half <= len(list(read_sweep(path))) < len(passports)
     subprocess.run(command, check=True, cwd=tmp_path)
     assert path.read_text().startswith(before)
-    assert [Passport(text) for text, _ in read_sweep(path)] == list(up_to_nine())
+    assert [Passport(text) for text, _ in read_sweep(path)] == passports
     assert tally(read_sweep(path)) == expected
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 from doctest_environment import TestSuite as Suite
 from doctest_environment import dumps, loads, sage_eval, sage_input, set_random_seed
+from marks import long
 
 from sage_wbptree import (
     LimitError,
@@ -17,16 +18,14 @@ from sage_wbptree import (
 )
 
 
-@pytest.mark.parametrize(
-    "n", [*range(13), *(pytest.param(n, marks=pytest.mark.long) for n in (13, 14))]
-)
+@pytest.mark.parametrize("n", [*range(11), *long(11, 12, 13, 14)])
 def test_the_closed_forms_are_the_sums_over_the_passports(n):
     sets = list(map(LWBPTrees, Passports(n)))
     assert LWBPTrees(n).cardinality() == sum(trees.cardinality() for trees in sets)
     assert LWBPTrees(n).mass() == sum(trees.mass() for trees in sets)
 
 
-@pytest.mark.parametrize("n", [0, 1, 4, pytest.param(6, marks=pytest.mark.long)])
+@pytest.mark.parametrize("n", [0, 1, 4, *long(6)])
 def test_it_is_a_set_of_sage(n):
     trees = LWBPTrees(n)
     Suite(trees).run(raise_on_failure=True)
@@ -84,7 +83,7 @@ def test_a_huge_weight_has_its_first_elements_and_no_count(make, n):
             work()
 
 
-@pytest.mark.parametrize("n", range(1, 10))
+@pytest.mark.parametrize("n", [*range(1, 8), *long(8, 9)])
 def test_the_sets_by_edges_are_the_sums_over_the_passports(n):
     assert RootedLWBPTrees(n).cardinality() == sum(len(RootedLWBPTrees(P)) for P in Passports(n))
     for r in range(2 * n + 1):
@@ -97,7 +96,9 @@ def test_the_sets_by_edges_are_the_sums_over_the_passports(n):
 
 
 @pytest.mark.parametrize("make", [LWBPTrees, RootedLWBPTrees, Passports])
-@pytest.mark.parametrize(("n", "r"), [(0, 0), (1, 1), (3, 0), (3, 4), (5, 3), (6, 4), (4, None)])
+@pytest.mark.parametrize(
+    ("n", "r"), [(0, 0), (1, 1), (3, 0), (3, 4), (5, 3), (4, None), *long((6, 4))]
+)
 def test_the_sets_by_edges_are_sets_of_sage(make, n, r):
     things = make(n, edges=r)
     Suite(things).run(raise_on_failure=True)

@@ -4,6 +4,7 @@ import cmath
 
 import pytest
 from doctest_environment import ZZ, CyclicSievingCheck
+from marks import long
 from sage.combinat.q_analogues import q_binomial, q_catalan_number
 
 import sage_wbptree as package
@@ -14,8 +15,7 @@ from sage_wbptree import LWBPTrees, RootedLWBPTrees
     "n",
     [
         *range(1, 8),
-        pytest.param(8, marks=pytest.mark.long),
-        pytest.param(9, marks=pytest.mark.long),
+        *long(8, 9),
     ],
 )
 def test_the_orbits_are_the_trees_and_the_sieving_holds(n):

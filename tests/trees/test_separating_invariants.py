@@ -6,11 +6,12 @@ from math import gcd, lcm
 
 import pytest
 from doctest_environment import libgap
+from marks import long
 
 from sage_wbptree import LWBPTree, LWBPTrees, Passports, atlas_orbits
 
 NAMES = ["symmetry", "group", "duality", "sign", "quotients", "classes", "cartographic"]
-WEIGHTS = [*range(1, 7), *(pytest.param(n, marks=pytest.mark.long) for n in (7, 8, 9))]
+WEIGHTS = [*range(1, 7), *long(7, 8, 9)]
 
 
 def triple(tree):
@@ -66,7 +67,7 @@ def test_conjugate_trees_are_not_separated(weight):
             "5 3 1 | 3 2^2 1^2",
             "4 2 1^2 | 4 2 1^2",
         ],
-        *(pytest.param(Passports(n), marks=pytest.mark.long) for n in range(2, 11)),
+        *long(*map(Passports, range(2, 11))),
     ],
 )
 def test_the_groups_and_classes_follow_their_definitions(passports):

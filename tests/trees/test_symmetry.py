@@ -8,6 +8,7 @@ from collections import Counter
 
 import faults
 import pytest
+from marks import long
 
 from sage_wbptree import LimitError, LWBPTrees, Passport, Passports, atlas_orbits
 from sage_wbptree.dessins.polynomials.search import solver
@@ -21,15 +22,13 @@ def check(trees):
         assert Counter(trees.with_symmetry(k)) == Counter(by_order.get(k, [])), (trees, k)
 
 
-@pytest.mark.parametrize(
-    "n", [*range(1, 10), *(pytest.param(n, marks=pytest.mark.long) for n in (10, 11, 12))]
-)
+@pytest.mark.parametrize("n", [*range(1, 9), *long(9, 10, 11, 12)])
 def test_it_is_the_filtered_listing(n):
     for P in Passports(n):
         check(LWBPTrees(P))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *long(1, 2)])
 def test_labeled_passports(seed):
     generator, symmetric = random.Random(seed), 0
     passports = [P for n in (6, 8, 9, 12) for P in Passports(n) if P.has_tree()]
@@ -80,9 +79,7 @@ def test_another_process_has_the_same_order():
     assert printed.strip() == repr(own) and len(own) > 1
 
 
-@pytest.mark.parametrize(
-    "n", [6, 8, *(pytest.param(n, marks=pytest.mark.long) for n in (9, 10, 12))]
-)
+@pytest.mark.parametrize("n", [6, *long(8, 9, 10, 12)])
 def test_symmetric_trees_print_as_from_the_whole_passport(n, monkeypatch):
     def results(row):
         faults.forget_everything()

@@ -39,8 +39,8 @@ def check_against_brute_force(P):
         assert trees(repr(trees.an_element())) in set(classes.values())
 
 
-def test_small_passports():
-    for sides in oracles.small_passports(7, 7):
+def test_small_passports(size):
+    for sides in oracles.small_passports(size(6, 7), 7):
         check_against_brute_force(Passport(*sides))
 
 
@@ -78,8 +78,8 @@ def test_listing_with_more_kinds_than_a_word_holds():
     assert len(set(listed)) == 500
 
 
-def test_forests():
-    for sides in oracles.small_passports(6, 6):
+def test_forests(size):
+    for sides in oracles.small_passports(size(5, 6), 6):
         P = Passport(*sides).full()
         expected = sorted(oracles.plane_forests(oracles.signed(*sides), connected=False))
         forests = LWBPForests(P)
