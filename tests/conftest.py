@@ -29,6 +29,8 @@ def pytest_collection_finish():
     # Sage and the collected tests stay to the end, so the garbage collector need not visit them.
     gc.collect()
     gc.freeze()
+    # The tests make millions of short-lived objects, and few cycles.
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(params=["quick", pytest.param("long", marks=pytest.mark.long)])

@@ -55,7 +55,7 @@ def up_to_mirror(n):
     return len({frozenset([T, T.mirror()]) for P in ordinary_passports(n) for T in LWBPTrees(P)})
 
 
-@pytest.mark.parametrize("less", [4, *long(0)])
+@pytest.mark.parametrize("less", [6, *long(0)])
 def test_oeis(less, reference):
     known = reference("known_values")
     terms = {s["id"]: dict(enumerate(s["terms"], s["offset"])) for s in known["oeis"]}

@@ -76,12 +76,13 @@ def test_against_the_exact_reading(count):
     assert agreed > 0.8 * count
 
 
-def test_colors_that_the_digits_leave_open_are_warned_of():
-    far, remnant = RR["x"]((x - 3) ** 18 + 1), RR["x"](x**4 - 2 * x**2) + 1e-17
+def test_colors_that_the_digits_leave_open_are_warned_of(size):
+    n, center = size((10, 10), (18, 3))
+    far, remnant = RR["x"]((x - center) ** n + 1), RR["x"](x**4 - 2 * x**2) + 1e-17
     for black in None, 0:
         with pytest.warns(UserWarning, match="center of this star"):
-            assert B(far, black=black, tolerance=1e-6).passport() == Passport("18 | 1^18")
-        assert B(far, black=black, tolerance=1e-14).passport() == Passport("1^18 | 18")
+            assert B(far, black=black, tolerance=1e-6).passport() == Passport([n], [1] * n)
+        assert B(far, black=black, tolerance=1e-14).passport() == Passport([1] * n, [n])
     with pytest.warns(UserWarning, match="tiny but not 0"):
         assert B(remnant, tolerance=1e-6) == B(x**4 - 2 * x**2)
     assert B(remnant, black=0, tolerance=1e-6) == B(x**4 - 2 * x**2)

@@ -114,8 +114,8 @@ def test_symmetric_trees(seed):
     assert z == T.vertex_positions() and drawn.rotation(plain) == oracles.rotation_of(T)
 
 
-def test_a_large_true_picture():
-    weights, neighbors = oracles.random_tree(400, random.Random(3))
+def test_a_large_true_picture(size):
+    weights, neighbors = oracles.random_tree(size(100, 400), random.Random(3))
     T = LWBPTrees(weights)(neighbors)
     assert drawn.rotation(T.plot(layout="true")) == oracles.rotation_of(T)
 

@@ -319,7 +319,7 @@ def test_the_polynomials_of_a_family_give_its_trees(residues):
 
 
 def test_a_large_constant_is_not_factored():
-    N = next_prime(10**44) * next_prime(2 * 10**44)
+    N = next_prime(10**44, proof=False) * next_prime(2 * 10**44, proof=False)
     (f,) = Differentials([m, 1, N, -m - 1 - N]).moduli_polynomials()
     assert f == f.parent().gen() ** 2 + N * m * (m + 1 + N)
 

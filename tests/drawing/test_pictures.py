@@ -71,7 +71,7 @@ def test_large_drawings(n):
     assert drawn.rotation(picture) == oracles.rotation_of(T) and not drawn.crossings(picture)
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", [*list(CASES)[:-5], *long(*list(CASES)[-5:])])
 def test_no_label_touches_another(case):
     forest = CASES[case]()
     picture = forest.plot()

@@ -21,6 +21,7 @@ from doctest_environment import (
 )
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from marks import long
 
 import sage_wbptree as package
 from sage_wbptree import (
@@ -168,7 +169,7 @@ PASSPORTS = [
     Passport("2 1 | 2 1").perturbed(-1),
     Passport([pi, sqrt(2), log(3)], [pi - 1, 1 + sqrt(2) + log(3)]),
     Passport([pi, roots[0]], [pi - 1, 1 + roots[0]]),
-    Passport(roots, [sum(roots)]),
+    Passport(roots[:3], [sum(roots[:3])]),
     Passport([roots[0], roots[0] + QQ(10) ** -40], [2 * roots[0] + QQ(10) ** -40]),
     Passport([a, a * a], [a * a + a - 1, 1]),
     Passport([r, 1], [r + 1]),
@@ -176,7 +177,7 @@ PASSPORTS = [
 ]
 
 
-@pytest.mark.parametrize("P", PASSPORTS, ids=range(len(PASSPORTS)))
+@pytest.mark.parametrize("P", [*PASSPORTS, *long(Passport(roots, [sum(roots)]))])
 def test_json_is_exact(P):
     back = Passport.from_json(P.to_json())
     assert back == P and hash(back) == hash(P) and back.to_json().isascii()

@@ -215,11 +215,12 @@ def test_trees_in_each_notation(n, seed, heaviest):
         assert T.rooted(order[0], T.neighbors(order[0])[0]).to_dyck_word() == word
 
 
-def test_dyck_words_give_every_ordinary_tree():
+def test_dyck_words_give_every_ordinary_tree(size):
     words = DyckWords(6)
     assert len({LWBPTree(word) for word in words}) == 28  # A054357
-    path = "(" * 20000 + ")" * 20000
-    assert LWBPTree(LWBPTree(path).to_dyck_word()).passport() == Passport("2^9999 1^2 | 2^10000")
+    n = size(2000, 10000)
+    path = LWBPTree("(" * 2 * n + ")" * 2 * n)
+    assert LWBPTree(path.to_dyck_word()).passport() == Passport(f"2^{n - 1} 1^2 | 2^{n}")
 
 
 def test_noncrossing_partitions_are_the_black_vertices():
