@@ -1,3 +1,4 @@
+import compileall
 import gc
 import json
 import os
@@ -13,7 +14,7 @@ os.environ["PYTHONPATH"] = os.pathsep.join(
     filter(None, [str(Path(__file__).parent / "helpers"), os.environ.get("PYTHONPATH")])
 )
 
-import sage_wbptree  # noqa: F401  (starts Sage before any test imports a part of it)
+import sage_wbptree  # starts Sage before any test imports a part of it
 
 settings.register_profile(
     "seeded",
@@ -23,6 +24,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    # Where Python writes no bytecode, each process that a test starts would compile the package.
+    if not hasattr(session.config, "workerinput"):
+        compileall.compile_dir(Path(sage_wbptree.__file__).parent, quiet=2)
 
 
 def pytest_collection_finish():

@@ -97,7 +97,7 @@ def test_every_small_tree_comes_back(size):
     assert chiral == size(4, 48)
 
 
-def test_reference_maps(reference):
+def test_reference_maps(reference, size):
     cases = [
         (record, orbit)
         for record in reference("belyidb")
@@ -105,7 +105,7 @@ def test_reference_maps(reference):
         if orbit["size"] == 1
     ]
     assert len(cases) > 100
-    for record, orbit in cases:
+    for record, orbit in cases[:: size(4, 1)]:
         for reading in record["tree_readings"]:
             T = LWBPTree.from_belyi_map(orbit["map"], faces=reading["face_index"])
             assert T.passport() == Passport(reading["black"], reading["white"]), record["name"]

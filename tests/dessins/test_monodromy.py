@@ -60,7 +60,7 @@ def sides_with_trees():
     return [s for s in oracles.small_passports(9) if sum(s[0]) > 6 and Passport(*s).has_tree()]
 
 
-@pytest.mark.parametrize("seed", [*range(15), *long(*range(15, 30))])
+@pytest.mark.parametrize("seed", [*range(9), *long(*range(9, 30))])
 def test_the_search_agrees_with_sifting(seed, sides_with_trees):
     generator = random.Random(seed)
     if seed % 3:

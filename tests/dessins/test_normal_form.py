@@ -12,12 +12,13 @@ from sage_wbptree.dessins.polynomials.search.many_leaves import solver_for
 
 
 @pytest.mark.parametrize("solvable", [5000, *long(10)])
-def test_a_large_field_prints_alike_by_either_method(solvable, monkeypatch):
+def test_a_large_field_prints_alike_by_either_method(solvable, size, monkeypatch):
     def results():
         solver_for.cache_clear()
         T = next(T for T in LWBPTrees("4 3 2 | 4 2^2 1"))
         assert T.moduli_field().degree() > 12
-        return repr((T.moduli_field(), T.vertex_polynomials(), T.galois_orbit()))
+        methods = T.moduli_field, T.vertex_polynomials, T.galois_orbit
+        return repr([method() for method in methods[: size(2, 3)]])
 
     monkeypatch.setattr(rules, "SOLVABLE_TREES", solvable)
     jointly = results()

@@ -26,7 +26,7 @@ PATHS = [
     ("14^3 13^2 | 6 1^62", 0, 10, "_reduced_with_leaves_restored", "moduli_field"),
     *long(("15 14 13 12 11 | 5 1^60", 0, 24, "_reduced_with_leaves_restored", "moduli_field")),
     *long(("17^2 16 15 | 6 1^59", 0, 30, "_with_the_leaves", "moduli_field")),
-    ("60^2 61 62 63 64 | 6 1^364", 0, 60, "_unreduced_with_leaves_restored", "moduli_field"),
+    *long(("60^2 61 62 63 64 | 6 1^364", 0, 60, "_unreduced_with_leaves_restored", "moduli_field")),
     *long(("9^2 10 11 12 13 | 6 1^58", 0, 60, "_with_the_leaves", "moduli_field")),
 ]
 
@@ -73,3 +73,12 @@ def test_the_bound_on_reduction_is_the_released_one():
     for degree in range(13, 41):
         for height in range(1, 15000):
             assert rules.is_reduced(degree, height) == (1e-9 * degree**3.5 * height**1.5 < 10)
+
+
+def test_the_way_of_the_largest_fields_on_a_small_one(monkeypatch):
+    monkeypatch.setattr(rules, "LARGEST_REDUCED", 9)
+    path = "14^3 13^2 | 6 1^62", 0, 10, "_unreduced_with_leaves_restored", "moduli_field"
+    try:
+        test_scaled_estimates_print_alike(*path, monkeypatch)
+    finally:
+        faults.forget_everything()

@@ -12,11 +12,15 @@ if __name__ == "__main__":
     import gc
 
     import doctest_environment  # noqa: F401
+
+    # Many forks would each import it.
+    import matplotlib.figure  # noqa: F401
     from sage.doctest.control import DocTestController, DocTestDefaults
 
     for line in sys.stdin:
         # A fork then has no old objects to collect, and so does not copy their memory.
         gc.freeze()
+        gc.set_threshold(20_000)
         options = DocTestDefaults(
             force_lib=True, environment="doctest_environment", random_seed=0, timeout=900
         )

@@ -9,7 +9,7 @@ def test_damaged_input(size):
     command = [
         sys.executable,
         Path(__file__).parents[1] / "helpers" / "fuzz.py",
-        size("600", "3000"),
+        size("400", "3000"),
         "0",
     ]
     run = subprocess.run(command, capture_output=True, text=True)

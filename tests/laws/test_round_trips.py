@@ -196,7 +196,7 @@ def test_small_trees_come_back_from_all_forms_to_all_readers(weight):
         check_round_trips(T, {**FORMS, **COSTLY_FORMS}, True)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(6), *long(*range(6, 12))])
 def test_larger_trees_come_back(seed):
     check_round_trips(drawn(8 + 2 * seed, seed), FORMS, seed < 2)
 

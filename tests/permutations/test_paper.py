@@ -268,8 +268,8 @@ def folding_construction(T):
     }
 
 
-def test_region_of_a_marked_tree():
-    large = islice(TwiceMarkedTrees("9 7 4 2 1 | 11 6 3_1 3_2"), 0, 20000, 37)
+def test_region_of_a_marked_tree(size):
+    large = islice(TwiceMarkedTrees("9 7 4 2 1 | 11 6 3_1 3_2"), 0, size(2000, 20000), 37)
     for T in [*large, *(T for P in SMALL for T in TwiceMarkedTrees(P))]:
         region, p = T.region(), T.fold()
         rectangles = region.horizontal_rectangles()

@@ -147,8 +147,8 @@ def test_monodromy_groups(reference, size):
             assert Counter(map(name, LWBPTrees(row["black"], row["white"]))) == row["by_group"]
 
 
-def test_reference_triples_read_back(reference):
-    for record in reference("belyidb"):
+def test_reference_triples_read_back(reference, size):
+    for record in reference("belyidb")[:: size(4, 1)]:
         for reading in record["tree_readings"]:
             order = [reading[f"{part}_index"] for part in ("black", "white", "face")]
             found = [LWBPTree.from_constellation([t[i] for i in order]) for t in record["triples"]]
