@@ -48,7 +48,7 @@ def test_no_longer_than_the_rational_maps_of_belyidb(reference):
         check_no_longer_than(*pair)
 
 
-@pytest.mark.parametrize("n", [*range(1, 7), *long(7, 8, 9, 10)])
+@pytest.mark.parametrize("n", [*range(1, 6), *long(*range(6, 11))])
 def test_every_rational_orbit_reads_back(n):
     for row in atlas_orbits(weight=n, size=1):
         T = row.tree

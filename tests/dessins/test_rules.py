@@ -18,9 +18,11 @@ ALL = "moduli_field vertex_polynomials galois_orbit"
 PATHS = [
     ("4 2 1 | 3 2^2", 0, 3, "_with_the_leaves", ALL),
     ("4^3 2 1 | 2^4 1^7", 21, 2, "_with_the_leaves", ALL),
-    ("5 3 1 | 4 3 1^2", 0, 18, "_with_the_leaves", ALL),
+    ("5 3 1 | 4 3 1^2", 0, 18, "_with_the_leaves", "moduli_field"),
+    *long(("5 3 1 | 4 3 1^2", 0, 18, "_with_the_leaves", ALL)),
     *long(("6 5 4^2 3 2 | 24", 0, 60, "_with_the_leaves", "moduli_field")),
-    ("3^14 | 2^21", "symmetric", 5, "_with_the_leaves", ALL),
+    ("3^10 | 2^15", "symmetric", 2, "_with_the_leaves", ALL),
+    *long(("3^14 | 2^21", "symmetric", 5, "_with_the_leaves", ALL)),
     ("40 1^39 | 40 1^39", 0, 1, None, ALL),
     ("30^3 | 5 1^85", 0, 2, "_reduced_with_leaves_restored", ALL),
     ("14^3 13^2 | 6 1^62", 0, 10, "_reduced_with_leaves_restored", "moduli_field"),

@@ -177,10 +177,7 @@ def drawn(n, seed):
     return LWBPTrees(weights)(neighbors).forget_labels()
 
 
-@pytest.mark.parametrize(
-    "weight",
-    [*range(1, 5), *long(5, 6, 7)],
-)
+@pytest.mark.parametrize("weight", [1, 2, 3, *long(4, 5, 6, 7)])
 def test_small_trees_come_back(weight):
     for i, T in enumerate(trees_of_weight(weight)):
         to_all_readers = weight < 3 or (weight, i) == (3, 2)

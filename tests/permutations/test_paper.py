@@ -171,13 +171,7 @@ def one_for_each_word(P):
             yield p, steps
 
 
-@pytest.mark.parametrize(
-    "n",
-    [
-        *range(2, 6),
-        *long(6, 7),
-    ],
-)
+@pytest.mark.parametrize("n", [*range(2, 6), *long(6, 7)])
 def test_decomposition(n):
     for P in (P for P in full_passports(8, n) if P.n_vertices() == n):
         for p, steps in one_for_each_word(P):

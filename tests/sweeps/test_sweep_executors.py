@@ -9,11 +9,12 @@ import sys
 import threading
 import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from itertools import islice
+from itertools import islice, product
 
 import psutil
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm
+from marks import long
 from numpy import random as numpy_random
 from sage.misc.prandom import getrandbits
 from sage.misc.randstate import set_random_seed
@@ -72,6 +73,15 @@ def executor(request):
     return request.getfixturevalue(request.param)
 
 
+def on_each_executor(cases, quick_on_dask):
+    """On Dask, a case that ends a child starts a new Sage, so some of them wait for the long run."""
+    return [
+        *product(["local", "pool"], cases),
+        *product(["dask"], quick_on_dask),
+        *long(*(("dask", case) for case in cases if case not in quick_on_dask)),
+    ]
+
+
 def values(pairs):
     return [value for _, value in pairs]
 
@@ -85,7 +95,7 @@ def until_failure(pairs):
 
 
 @pytest.mark.parametrize("executor", ["local", "threads", "pool", "dask"], indirect=True)
-def test_a_seed_fixes_the_results(executor, tmp_path):
+def test_a_seed_fixes_the_results(executor, size, tmp_path):
     # These are methods of a generator, which must not be copied.
     python_draw, numpy_draw = random.random, numpy_random.random
 
@@ -102,8 +112,8 @@ def test_a_seed_fixes_the_results(executor, tmp_path):
     wanted = seeded(1, chunk_size=20)
     for column in zip(*(value for value, _ in wanted + seeded(2))):
         assert len(set(column)) == 40
-    for size in None, 1, 7:
-        assert seeded(1, executor, chunk_size=size) == wanted
+    for chunk_size in size([7], [None, 1, 7]):
+        assert seeded(1, executor, chunk_size=chunk_size) == wanted
     assert seeded(1, executor, count=4, chunk_size=3, path=tmp_path / "a") == wanted[:4]
     assert len(list(read_sweep(tmp_path / "a"))) == 6
     assert seeded(1, executor, path=tmp_path / "a") == wanted
@@ -140,15 +150,21 @@ def test_an_alarm_stops_the_function(executor):
     assert values(sweep(careless, EDGES[:3], executor, chunk_size=3)) == [0] * 3
 
 
+DEATHS = {
+    "ended with status 3": lambda: os._exit(3),
+    "killed by signal 9": lambda: os.kill(os.getpid(), signal.SIGKILL),
+    "SystemExit: 3": lambda: sys.exit(3),
+}
+
+
 @pytest.mark.parametrize(
-    ("end", "cause"),
-    [
-        (lambda: os._exit(3), "ended with status 3"),
-        (lambda: os.kill(os.getpid(), signal.SIGKILL), "killed by signal 9"),
-        (lambda: sys.exit(3), "SystemExit: 3"),
-    ],
+    ("executor", "cause"),
+    on_each_executor(DEATHS, quick_on_dask=["killed by signal 9"]),
+    indirect=["executor"],
 )
-def test_a_death_names_its_input(executor, end, cause, tmp_path):
+def test_a_death_names_its_input(executor, cause, tmp_path):
+    end = DEATHS[cause]
+
     def fatal(P):
         # An earlier chunk is still at work when the death comes.
         time.sleep(0.2 * (P.gcd() == 2))
@@ -305,7 +321,11 @@ def test_a_pools_initializer_counts():
         assert values(sweep(lambda P: sys.getrecursionlimit(), EDGES[:1], pool)) == [4321]
 
 
-@pytest.mark.parametrize("ending", ["end", "error", "break", "interrupt"])
+@pytest.mark.parametrize(
+    ("executor", "ending"),
+    on_each_executor(["end", "error", "break", "interrupt"], quick_on_dask=["end", "interrupt"]),
+    indirect=["executor"],
+)
 def test_no_process_is_left(executor, ending, tmp_path):
     def started():
         return [int(path.name) for path in tmp_path.iterdir()]

@@ -91,9 +91,9 @@ def test_pasted_permutations():
     assert LWBPTree.from_constellation(["()", "()"]) == LWBPTrees("1 | 1").first()
 
 
-def test_reference_triples_as_they_stand(reference):
+def test_reference_triples_as_they_stand(reference, size):
     refused = 0
-    for record in reference("belyidb"):
+    for record in reference("belyidb")[:: size(4, 1)]:
         positions = {reading["face_index"]: reading for reading in record["tree_readings"]}
         for triple in record["triples"]:
             for faces, reading in positions.items():
@@ -105,7 +105,7 @@ def test_reference_triples_as_they_stand(reference):
                 refused += 1
                 with pytest.raises(ValueError, match=f"fits with faces={min(positions)}"):
                     LWBPTree.from_constellation(triple)
-    assert refused == 784
+    assert refused == size(190, 784)
 
 
 @pytest.mark.parametrize(

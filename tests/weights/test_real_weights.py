@@ -53,7 +53,7 @@ def test_reference_counts(reference):
 
 
 def test_against_brute_force_in_a_number_field(size):
-    @settings(max_examples=size(5, 40))
+    @settings(max_examples=size(4, 40))
     @given(
         st.lists(st.tuples(*[st.integers(0, 2)] * 3).filter(any), min_size=2, max_size=4), st.data()
     )
