@@ -4,15 +4,17 @@ import re
 from collections import Counter
 from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
-PAGE = ROOT / "doc" / "references.rst"
+import sage_wbptree
+
+SOURCE = Path(sage_wbptree.__file__).parent
+MANUAL = Path(__file__).parents[2] / "doc"
+PAGE = MANUAL / "references.rst"
 CITATION = re.compile(r"\[([A-Z][A-Za-z]+\d*[a-z]?)\]_")
 ENTRIES = Counter(re.findall(r"^\.\. \[(\w+)\]", PAGE.read_text("utf-8"), re.MULTILINE))
 
 
 def cited_keys():
-    patterns = "sage_wbptree/**/*.py", "sage_wbptree/**/*.pyx", "doc/**/*.rst"
-    files = {path for pattern in patterns for path in ROOT.glob(pattern)} - {PAGE}
+    files = {*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyx"), *MANUAL.rglob("*.rst")} - {PAGE}
     return {key for path in files for key in CITATION.findall(path.read_text("utf-8"))}
 
 
