@@ -8,6 +8,7 @@ known by its domain and its codomain.
 
 from __future__ import annotations
 
+import weakref
 from operator import methodcaller
 from typing import Any
 
@@ -21,6 +22,7 @@ from sage.structure.parent import Parent
 from ..runtime.signatures import with_constructor_shown
 from ..structure import elements
 from ..structure.enumeration import Recipe
+from ..structure.images import Image
 
 
 def is_subset(small: Parent, large: Parent) -> bool:
@@ -129,7 +131,7 @@ class PassportMap(Morphism):
 
     def inverse(self) -> Morphism:
         r"""
-        Return the inverse of this bijection, as ``~self`` and ``section()`` do.
+        Return the inverse of this bijection, as ``~self`` does.
 
         OUTPUT: a morphism from the codomain to the domain; a ``ValueError`` is raised if this is no
         bijection
@@ -146,7 +148,19 @@ class PassportMap(Morphism):
         """
         return ~self
 
-    section = inverse
+    def section(self) -> Morphism | None:
+        r"""
+        Return the :meth:`inverse` if this is a bijection, and otherwise ``None``.
+
+        EXAMPLES::
+
+            sage: P = Passport("3 1_1 1_2 | 4 1")
+            sage: CombingMap(TreePermutations(P)).section().codomain()
+            Tree permutations of passport (3 1_1 1_2 -4 -1)
+            sage: CombingMap(PassportPermutations(P)).section() is None
+            True
+        """
+        return ~self if self.is_surjective() and self.is_injective() else None
 
     def _test_inverse(self, **options: Any) -> None:
         tester = self._tester(**options)
@@ -174,6 +188,19 @@ class Inclusion(PassportMap):
         if not self.is_surjective():
             raise ValueError(f"{self.domain()} is a proper subset, so its inclusion has no inverse")
         return between(Inclusion, self.codomain(), self.domain())
+
+    def section(self) -> Morphism | None:
+        """Return the inverse if the two sets have the same elements, and otherwise ``None``."""
+        # Sage asks its internal copy, whose domain is a weak reference, while it looks for the
+        # opposite conversion. That must not wait for two counts, and needs no section.
+        return None if isinstance(self.domain, weakref.ref) else super().section()
+
+    def image(self, domain_subset: Any = None) -> Parent:
+        """Return the set of the images of the domain, or of the elements in ``domain_subset``."""
+        # The domain of a restricted map is pickled as this call.
+        if self.is_identity() and isinstance(domain_subset, tuple):
+            return Image(self, domain_subset)
+        return super().image(domain_subset)
 
     def is_injective(self) -> bool:
         """Return ``True``."""

@@ -30,7 +30,7 @@ from ..runtime.json_text import document, field, header
 from ..runtime.limits import whole_number
 from ..runtime.signatures import constructor, with_constructor_shown
 from ..structure import elements
-from ..structure.enumeration import Enumeration, Recipe, accepts
+from ..structure.enumeration import SHORT_WALK, Enumeration, Recipe, accepts
 from ..weights import Weight
 from ..weights.exact import are_equal, in_common_ring, weight_text
 from ..weights.json_numbers import NumberReader, NumberWriter
@@ -54,6 +54,8 @@ from .perturbation import least_sum, shifts
 
 if TYPE_CHECKING:
     from sage.misc.sage_input import SageInputBuilder, SageInputExpression
+
+_NOT_LISTED = "the set of all passports cannot be listed; give a total weight, as in Passports(5)"
 
 
 def _compared(first: Passport, second: Passport) -> int:
@@ -612,7 +614,8 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
         - ``epsilon`` -- how much each other goes up, as a number or a dictionary
           by label, below `E_0/(N-1)` (default: a simple rational number)
 
-        A label that no longer shows its weight prints in angle brackets.
+        In the passport, a label that no longer shows its weight prints in angle brackets. A tree
+        prints the bare labels, as if nothing were perturbed, so give its text to its own set.
 
         OUTPUT: a full passport, as in Definition 3.9 of [LS]_
 
@@ -741,6 +744,12 @@ class Passports(UniqueRepresentation, Parent):
     def __contains__(self, candidate: object) -> bool:
         return accepts(self._element_constructor_, candidate)
 
+    def __iter__(self) -> Iterator[Passport]:
+        raise TypeError(_NOT_LISTED)
+
+    def __getitem__(self, index: Any) -> Any:
+        raise TypeError(_NOT_LISTED)
+
     def _an_element_(self) -> Passport:
         return Passport("3 1_1 1_2 | 4 1")
 
@@ -829,9 +838,10 @@ class PassportsWithEdges(PassportsOfWeight):
         return passport
 
     def __iter__(self) -> Iterator[Passport]:
-        return starmap(
-            Passport, integer_partitions.partition_pairs(self._n, self._size, self._size)
-        )
+        return starmap(Passport, self._pairs())
+
+    def _pairs(self, backwards: bool = False) -> Iterator[tuple[list[int], list[int]]]:
+        return integer_partitions.partition_pairs(self._n, self._size, self._size, backwards)
 
     def _is_empty(self) -> bool:
         return not 2 <= self._size <= 2 * self._n
@@ -847,7 +857,13 @@ class PassportsWithEdges(PassportsOfWeight):
         return self._counts[-1]
 
     def _rank(self, passport: Passport) -> Integer:
-        return Enumeration._rank(self, passport)
+        pair = passport.black_weights(), passport.white_weights()
+        for distance, ends in enumerate(zip(self._pairs(), self._pairs(backwards=True))):
+            if pair in ends:
+                break
+            if distance == SHORT_WALK:
+                self._afford_walk(self._cardinality)
+        return Integer(distance if pair == ends[0] else self._cardinality - 1 - distance)
 
     def _unranks_directly(self) -> bool:
         return False
@@ -855,10 +871,7 @@ class PassportsWithEdges(PassportsOfWeight):
     def _unrank(self, rank: int) -> Passport:
         distance = min(rank, self._cardinality - 1 - rank)
         self._afford_walk(distance)
-        pairs = integer_partitions.partition_pairs(
-            self._n, self._size, self._size, backwards=distance < rank
-        )
-        return Passport(*next(islice(pairs, distance, None)))
+        return Passport(*next(islice(self._pairs(backwards=distance < rank), distance, None)))
 
     def _random(self) -> Passport:
         random = self._random_state()

@@ -21,6 +21,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import parent
 
 from ..runtime.limits import LimitError, afford, as_float, unless_bad_input, whole_number
+from ..runtime.warning import silently
 
 Member = TypeVar("Member")
 # What ``__reduce__`` returns: a public constructor and its arguments.
@@ -30,14 +31,18 @@ _BYTES_PER_ELEMENT = 400
 # So many of the first elements are reached by iterating, since even the count may be out of reach.
 _NEAR_THE_START = 20
 # A slice or a search may iterate over so many elements without an estimate of its cost.
-_SHORT_WALK = 10**4
+SHORT_WALK = 10**4
 
 
 def accepts(construct: Callable[[Any], object], candidate: object) -> bool:
-    """Return whether an element can be made of ``candidate``; where that is unknown, raise."""
-    with unless_bad_input():
-        construct(candidate)
-        return True
+    """
+    Return whether an element can be made of ``candidate``; where that is unknown, raise.
+
+    One of our own elements must also equal what is made of it.
+    """
+    with unless_bad_input(), silently():
+        element = construct(candidate)
+        return not isinstance(parent(candidate), Enumeration) or element == candidate
     return False
 
 
@@ -82,10 +87,11 @@ class Enumeration(Generic[Member]):
         return next(islice(self, rank, None))
 
     def _rank(self, element: Member) -> int:
+        short_walk = _NEAR_THE_START + SHORT_WALK * _BYTES_PER_ELEMENT // self._element_bytes()
         for rank, other in enumerate(self):
             if other == element:
                 return rank
-            if rank == _NEAR_THE_START:
+            if rank == short_walk:
                 self._afford_walk(self._cardinality)
         raise ArithmeticError("an element is not in the list; this is a bug in sage_wbptree")
 
@@ -195,7 +201,7 @@ class Enumeration(Generic[Member]):
             3
         """
         window = _as_slice(start, stop, step)
-        if window.stop is not None and _is_forward(window) and window.stop <= _SHORT_WALK:
+        if window.stop is not None and _is_forward(window) and window.stop <= SHORT_WALK:
             return list(islice(self, window.start, window.stop, window.step))
         ranks = range(self._cardinality)[window]
         if not ranks:
@@ -230,7 +236,7 @@ class Enumeration(Generic[Member]):
         yield from self._range(_as_slice(start, stop, step))
 
     def _range(self, window: slice) -> Iterator[Member]:
-        is_near = (window.start or 0) <= _SHORT_WALK and (window.step or 1) <= 100
+        is_near = (window.start or 0) <= SHORT_WALK and (window.step or 1) <= 100
         if _is_forward(window) and is_near:
             stop = None if window.stop is None else min(window.stop, sys.maxsize)
             return islice(self, window.start, stop, window.step)
@@ -269,14 +275,14 @@ class Enumeration(Generic[Member]):
         """Iterate over the elements that follow ``element``."""
         walk = iter(self)
         if not self._unranks_directly():
-            if element not in islice(walk, _SHORT_WALK):
+            if element not in islice(walk, SHORT_WALK):
                 self._afford_walk(self._cardinality)
                 return islice(dropwhile(lambda other: other != element, walk), 1, None)
             return walk
         try:
             return map(self._unrank, range(self._rank(element) + 1, self._cardinality))
         except LimitError:
-            if element in islice(walk, _SHORT_WALK):
+            if element in islice(walk, SHORT_WALK):
                 return walk
             raise
 

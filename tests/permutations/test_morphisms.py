@@ -102,3 +102,61 @@ def test_restrict():
         some(trees[3])
     with pytest.raises(TypeError, match="list of elements"):
         f.restrict(3)
+
+
+def test_a_restricted_map_survives_pickling():
+    f = CombingMap(package.TreePermutations(PASSPORTS[0]))
+    *listed, other = f.domain()[:4]
+    for some in f.restrict(listed), loads(dumps(f.restrict(listed))):
+        assert some == f.restrict(listed) and list(map(some, listed)) == list(map(f, listed))
+        with pytest.raises(ValueError, match="not in the set to which the map was restricted"):
+            some(other)
+    with pytest.raises(ValueError, match="not in the image"):
+        f.image(listed)(f(other))
+
+
+@pytest.mark.parametrize("text", PASSPORTS)
+def test_a_section_is_the_inverse_or_none(text):
+    for f in generators(text):
+        is_bijection = len(set(map(f, f.domain()))) == len(f.domain()) == len(f.codomain())
+        assert f.section() == (~f if is_bijection else None)
+
+
+@pytest.mark.parametrize("text", ["4 1 | 4 1", "7 2 | 9"])
+def test_a_set_converts_its_members_from_any_larger_set(text):
+    sets = all_sets(text)
+    for small, large in itertools.product(sets, repeat=2):
+        if large.has_coerce_map_from(small):
+            convert, members = small.convert_map_from(large), set(small)
+            for x in large:
+                if x in members:
+                    assert convert(x) == small(x) == x and convert(x).parent() is small
+                    continue
+                for make in convert, small:
+                    with pytest.raises(ValueError):
+                        make(x)
+
+
+def test_converting_needs_no_count():
+    P = Passport(range(1, 31), range(1, 31))
+    s = package.PassportPartitions(P)([[k, -k] for k in range(1, 31)])
+    assert package.PassportPartitions(P, 30)(s) == s
+
+
+def test_converting_beside_a_registered_map():
+    P = Passport("8 1 | 8 1")
+    f = CombingMap(package.TreePermutations(P))
+    f.register_as_conversion()
+    f.inverse().register_as_conversion()
+    p = package.PassportPermutations(P)([8, 1, -8, -1])
+    assert f.domain()(p) == p == f.domain()(f(p)) and f.codomain()(p.comb()) == f(p)
+
+
+def test_our_elements_are_in_a_set_if_and_only_if_they_equal_a_member():
+    sets = [S for text in ("2 1 | 2 1", "3 2 | 4 1") for S in all_sets(text)]
+    sets += [make(n) for make in (package.LWBPTrees, package.RootedLWBPTrees) for n in (3, 5)]
+    sets += [package.Passports(3), package.PassportPartitions({1: 1, 2: -1})]
+    elements = [x for S in sets for x in S[:4]]
+    for S in sets:
+        members = S.list()
+        assert [x in S for x in elements] == [any(x == y for y in members) for x in elements], S
