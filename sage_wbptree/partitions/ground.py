@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+from sage.combinat.set_partition_ordered import OrderedSetPartition
 from sage.structure.element import Element
 from sage.structure.list_clone import ClonableArray
 from sage.structure.parent import Parent
@@ -16,6 +17,9 @@ from ..passports.labels import AnyLabel, without_number_labels
 from ..passports.model import PassportModel
 
 Blocks = Iterable[Iterable[AnyLabel]]
+# True on Sage 9.5, whose ordered partitions take no ``check``.
+ALWAYS_CHECKS = "check" not in OrderedSetPartition.__init__.__code__.co_varnames
+_UNCHECKED = {} if ALWAYS_CHECKS else {"check": False}
 
 
 def sorting_order(labels: Sequence[Any]) -> list[int]:
@@ -43,8 +47,8 @@ class Ground:
         return self.elements[self.model.find(label)]
 
     def twin(self, blocks: Blocks) -> Element:
-        """Return Sage's own partition with these ``blocks``."""
-        return self.twins.element_class(self.twins, list(map(frozenset, blocks)))
+        """Return Sage's own partition with these ``blocks``, which must partition the set."""
+        return self.twins.element_class(self.twins, list(map(frozenset, blocks)), **_UNCHECKED)
 
     def vertices(self, blocks: Blocks) -> list[list[int]]:
         return [sorted(map(self.model.find, block)) for block in blocks]

@@ -34,15 +34,13 @@ from ..runtime.limits import whole_number
 from ..runtime.signatures import constructor
 from ..structure import elements
 from ..structure.enumeration import Recipe
-from .ground import Blocks, Ground, ground_of
+from .ground import ALWAYS_CHECKS, Blocks, Ground, ground_of
 from .twins import as_on_the_twin, building_on_one_to_n, element_classes
 
 if TYPE_CHECKING:
     from sage.combinat.posets.posets import FinitePoset
 
 Partition = TypeVar("Partition", bound="_Partition")
-# True on Sage 9.5, whose ordered partitions take no ``check``.
-_ALWAYS_CHECKS = "check" not in OrderedSetPartition.__init__.__code__.co_varnames
 
 
 def _is_partition(data: object) -> bool:
@@ -309,7 +307,7 @@ class OrderedPassportPartition(_Partition, *element_classes(OrderedSetPartitions
     def __init__(self, parent: Parent, blocks: Blocks, check: bool = True) -> None:
         # Sage 9.5 cannot skip the check, and has another type of block.
         twins = parent._ground.twins
-        twin = twins.element_class(twins, blocks) if _ALWAYS_CHECKS else None
+        twin = twins.element_class(twins, blocks) if ALWAYS_CHECKS else None
         ClonableArray.__init__(self, parent, list(twin or map(frozenset, blocks)), check=check)
 
     def __eq__(self, other: object) -> bool:
@@ -418,6 +416,13 @@ class _PartitionSet(PassportSet[Partition]):
     def _holds(self, other: PassportSet[Any]) -> bool:
         return self._length is None and other.Element is self.Element
 
+    def __contains__(self, candidate: object) -> bool:
+        # An ordered partition can be converted to an unordered one, but equals none.
+        is_ordered = isinstance(candidate, OrderedSetPartition)
+        if _is_partition(candidate) and is_ordered != issubclass(self.Element, OrderedSetPartition):
+            return False
+        return super().__contains__(candidate)
+
     def _make(self, partition: Iterable[Sequence[int]]) -> Partition:
         """Return the element with these blocks of vertex numbers, unchecked."""
         blocks = [[self._ground.elements[v] for v in block] for block in partition]
@@ -465,12 +470,6 @@ class _PartitionSet(PassportSet[Partition]):
         by_length = counts.partitions_by_length(self._model.multiset)
         return ((n, count) for n, count in enumerate(by_length) if self._length in (None, n))
 
-    def _merges(self, partition: _Partition) -> Iterator[Blocks]:
-        """
-        Iterate over the partitions that cover this one, in which two of its blocks are merged.
-        """
-        raise NotImplementedError
-
     def base_set(self) -> Set:
         r"""
         Return the set that is partitioned: the labels, as numbers if all of them are such.
@@ -505,7 +504,7 @@ class _PartitionSet(PassportSet[Partition]):
         """
         from .posets import refinement_poset
 
-        return refinement_poset(self, self._merges if self._length is None else lambda _: ())
+        return refinement_poset(self)
 
 
 @building_on_one_to_n(SetPartitions)
@@ -552,10 +551,6 @@ class PassportPartitions(_PartitionSet[PassportPartition], SetPartitions):
     def _count(self) -> int:
         return sum(count for _, count in self._counts_by_length())
 
-    def _merges(self, partition: _Partition) -> Iterator[Blocks]:
-        for first, second in itertools.combinations(partition, 2):
-            yield [first | second, *(b for b in partition if b not in (first, second))]
-
 
 @building_on_one_to_n(OrderedSetPartitions)
 class OrderedPassportPartitions(_PartitionSet[OrderedPassportPartition], OrderedSetPartitions):
@@ -590,8 +585,3 @@ class OrderedPassportPartitions(_PartitionSet[OrderedPassportPartition], Ordered
 
     def _count(self) -> int:
         return sum(factorial(n) * count for n, count in self._counts_by_length())
-
-    def _merges(self, partition: _Partition) -> Iterator[Blocks]:
-        listed = list(partition)
-        for i in range(len(listed) - 1):
-            yield [*listed[:i], listed[i] | listed[i + 1], *listed[i + 2 :]]

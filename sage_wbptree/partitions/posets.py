@@ -12,17 +12,22 @@ The *model* of one of our posets is Sage's own poset on the stand-ins of its ele
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import cached_property, wraps
 from inspect import signature
+from itertools import combinations, pairwise
+from math import factorial, prod
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
 from sage.categories.category import Category
 from sage.categories.finite_posets import FinitePosets
+from sage.combinat.set_partition_ordered import OrderedSetPartition
 from sage.rings.integer_ring import ZZ
 from sage.sets.set import Set_object_enumerated
 from sage.structure.element import Element, RingElement
+from sage.structure.list_clone import ClonableArray
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -33,7 +38,7 @@ from ..passports.passport_sets import PassportSet
 from ..runtime.limits import afford, as_float
 from ..runtime.sage_parts import require
 from ..structure.enumeration import Member, Recipe
-from .ground import Blocks, ground_of
+from .ground import ground_of
 from .stand_ins import StandIn, has_stand_in, hidden, shown
 
 if TYPE_CHECKING:
@@ -173,6 +178,23 @@ class PartitionPoset(FinitePoset):
             return None
         return first.parent() if first.parent().poset() is self else None
 
+    @property
+    def _is_ordered(self) -> bool:
+        return isinstance(self._elements[0], OrderedSetPartition)
+
+    @cached_property
+    def _is_whole(self) -> bool:
+        """Whether this has all the partitions of a passport, in the order of refinement."""
+        elements = self._elements
+        if not elements or not all(hasattr(p, "subpassports") for p in elements):
+            return False
+        partitions = _all_lengths(elements[0].parent())
+        return (
+            all(p.parent() is partitions for p in elements)
+            and len(elements) == partitions.cardinality()
+            and set(_covers(elements)) == set(self._hasse_diagram.edge_iterator(labels=False))
+        )
+
     def __reduce__(self) -> Recipe:
         if self._partitions is not None:
             return methodcaller("poset"), (self._partitions,)
@@ -264,14 +286,40 @@ class PartitionPoset(FinitePoset):
             sage: poset.characteristic_polynomial(), poset.dual().characteristic_polynomial()
             (2*q - 2, q - 2)
         """
-        if self._partitions is None or self._partitions is not _all_lengths(self._partitions):
+        if not self._is_whole:
             return super().characteristic_polynomial()
         q = ZZ["q"].gen()
+        lengths = Counter(len(self._elements[i]) for i in self._hasse_diagram.minimal_elements())
+        # Above a partition of k blocks lies a Boolean lattice, or that of the partitions of k points.
         return sum(
-            self.moebius_function(minimal, p) * q ** (len(p) - 1)
-            for minimal in self.minimal_elements()
-            for p in self.principal_order_filter(minimal)
+            count * prod((q - (1 if self._is_ordered else i) for i in range(1, k)), start=q**0)
+            for k, count in lengths.items()
         )
+
+    def moebius_function(self, x: Any, y: Any) -> int:
+        r"""
+        Return the value `\mu(x, y)` of the Möbius function.
+
+        ALGORITHM:
+
+        In the poset of all the partitions, the interval from `x` to `y` is a product of lattices of
+        set partitions. A block of `y` that holds `k` blocks of `x` gives the factor
+        `(-1)^{k-1} (k-1)!`. For ordered partitions the interval is a Boolean lattice.
+
+        EXAMPLES::
+
+            sage: poset = PassportPartitions("1 2 4 8 | 1 2 4 8").poset()
+            sage: poset.moebius_function(poset.bottom(), poset.top())
+            -6
+        """
+        if not self._is_whole:
+            return super().moebius_function(x, y)
+        if not self.is_lequal(x, y):
+            return 0
+        fine, coarse = (self._elements[self._element_to_vertex(p)] for p in (x, y))
+        held = (sum(block <= large for block in fine) for large in coarse)
+        size = 1 if self._is_ordered else prod(factorial(k - 1) for k in held)
+        return -size if (len(fine) - len(coarse)) % 2 else size
 
 
 @_on_the_model
@@ -286,18 +334,32 @@ class PartitionLattice(PartitionPoset, FiniteLatticePoset):
     """
 
 
-def refinement_poset(
-    partitions: PassportSet[Member], merges: Callable[[Member], Iterable[Blocks]]
-) -> FinitePoset:
-    """Return the poset in which each of the ``partitions`` is covered by its ``merges``."""
+def _covers(partitions: Sequence[ClonableArray]) -> list[tuple[int, int]]:
+    """
+    Return the pairs of positions of ``partitions`` in which the second has two blocks merged.
+
+    In an ordered partition, only blocks that stand next to each other can be merged.
+    """
+    is_ordered = bool(partitions) and isinstance(partitions[0], OrderedSetPartition)
+    key = tuple if is_ordered else frozenset
+    positions = {key(partition): position for position, partition in enumerate(partitions)}
+    covers = []
+    for position, blocks in enumerate(map(list, partitions)):
+        places = range(len(blocks))
+        for i, j in pairwise(places) if is_ordered else combinations(places, 2):
+            merged = key([*blocks[:i], blocks[i] | blocks[j], *blocks[i + 1 : j], *blocks[j + 1 :]])
+            if merged in positions:
+                covers.append((position, positions[merged]))
+    return covers
+
+
+def refinement_poset(partitions: PassportSet[Member]) -> FinitePoset:
+    """Return the poset of the ``partitions``, in which finer is smaller."""
     size = as_float(int(partitions.cardinality()))
     afford("building this poset", size * (1e-3 + size * 1e-8), size * (1e4 + size / 8))
     elements = partitions.list()
-    covers = [
-        (StandIn(partition), StandIn(partitions(merged)))
-        for partition in elements
-        for merged in merges(partition)
-    ]
+    names = list(map(StandIn, elements))
+    covers = [(names[i], names[j]) for i, j in _covers(elements)]
     # The listing is the one that Sage gives to a copy of the poset; the key makes it a copy.
-    model = Poset((list(map(StandIn, elements)), covers), cover_relations=True, key=partitions)
+    model = Poset((names, covers), cover_relations=True, key=partitions)
     return _adopted(FinitePoset(model, facade=True))

@@ -8,13 +8,14 @@ passport with the same labels. So Sage gets stand-ins in the place of our elemen
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import total_ordering
+from functools import cached_property, total_ordering
 
 from sage.combinat.set_partition import SetPartition
 from sage.sets.set import Set, Set_object_enumerated
 from sage.structure.element import Element
 from sage.structure.list_clone import ClonableArray
 
+from ..passports.labels import AnyLabel
 from ..passports.passport_sets import PassportSet
 from .ground import ground_of
 
@@ -26,13 +27,17 @@ class StandIn:
     """An element that equals none of another parent, but hashes as before."""
 
     def __init__(self, element: ClonableArray) -> None:
-        self.element = element
+        self.element, self._hash = element, hash(element)
 
     def __hash__(self) -> int:
-        return hash(self.element)
+        return self._hash
+
+    @cached_property
+    def _rows(self) -> list[list[AnyLabel]]:
+        return list(map(sorted, ground_of(self.element).labels(self.element)))
 
     def __eq__(self, other: object) -> bool:
-        return (
+        return self is other or (
             isinstance(other, StandIn)
             and self.element.parent() is other.element.parent()
             and self.element == other.element
@@ -44,8 +49,7 @@ class StandIn:
         mine, theirs = self.element, other.element
         if isinstance(mine, SetPartition) and isinstance(theirs, SetPartition):
             # This settles the listing of a poset, which follows the labels, not their numbers.
-            rows = [list(map(sorted, ground_of(p).labels(p))) for p in (mine, theirs)]
-            return rows[0] < rows[1]
+            return self._rows < other._rows
         return bool(mine < theirs)
 
     def __repr__(self) -> str:

@@ -159,3 +159,20 @@ def test_table(reference):
         i, j = (table.partitions().index(row[color]) for color in ("black", "white"))
         assert table[row["black"], row["white"]] == matrix(table)[j, i] == row["count"]
         assert repr(table).splitlines()[i + 2].split("|")[1].split()[j] == str(row["count"])
+
+
+@pytest.mark.parametrize("make", [PassportPartitions, OrderedPassportPartitions])
+@pytest.mark.parametrize("text", ["2 1_1 1_2 | 2 1_1 1_2", "1 2 4 | 1 2 4", "3 2 | 4 1"])
+def test_the_moebius_function_is_that_of_sages_poset(make, text):
+    whole = make(text).poset()
+    related = [whole, whole.dual(), whole.subposet(list(whole)[1:]), make(text, 2).poset()]
+    for poset in [*related, whole.relabel(dict(zip(whole, list(whole)[::-1])))]:
+        elements, plain = list(poset), poset.relabel()
+        assert [poset.moebius_function(p, q) for p in elements for q in elements] == [
+            plain.moebius_function(i, j) for i in range(len(plain)) for j in range(len(plain))
+        ]
+    plain = whole.relabel()
+    intervals = [plain.subposet(plain.order_filter([a])) for a in plain.minimal_elements()]
+    assert whole.characteristic_polynomial() == sum(
+        i.characteristic_polynomial() for i in intervals
+    )
