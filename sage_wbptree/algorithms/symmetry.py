@@ -34,6 +34,17 @@ class Quotient(NamedTuple):
     multiset: Multiset
 
 
+def divisors(n: int) -> list[int]:
+    """Return the divisors of the positive integer ``n``, in increasing order."""
+    small = [k for k in range(1, math.isqrt(n) + 1) if n % k == 0]
+    return sorted({*small, *(n // k for k in small)})
+
+
+def totient(order: int) -> int:
+    """Return the number of the generators of a cyclic group of this ``order``."""
+    return sum(math.gcd(order, step) == 1 for step in range(order))
+
+
 def quotients(multiset: Multiset) -> list[Quotient]:
     r"""
     Return the possible quotients by a nontrivial rotation.
@@ -51,15 +62,12 @@ def quotients(multiset: Multiset) -> list[Quotient]:
     found = []
     for center, count in enumerate(counts):
         common = math.gcd(before[center], after[center + 1], count - 1)
-        for order in range(2, common + 1):
-            if common % order:
-                continue
+        for order in divisors(common or 1)[1:]:
             shares = [(m - (kind == center)) // order for kind, m in enumerate(counts)]
             kinds = [kind for kind, share in enumerate(shares) if share]
             quotient = Multiset(
                 (*(weights[kind] for kind in kinds), weights[center] // order),
                 (*(shares[kind] for kind in kinds), 1),
             )
-            generators = sum(math.gcd(order, step) == 1 for step in range(order))
-            found.append(Quotient(order, generators, (*kinds, center), quotient))
+            found.append(Quotient(order, totient(order), (*kinds, center), quotient))
     return found

@@ -18,6 +18,7 @@ from ..algorithms import Rotation
 from ..algorithms.counting.integer_partitions import partition_pairs
 from ..algorithms.listing import by_weight
 from ..passports.labels import text_hash
+from ..passports.lists import MAX_VERTICES, too_many
 from ..passports.passport import Passport, Passports, PassportsOfWeight, with_edges
 from ..runtime.clock import Clock
 from ..runtime.limits import afford, as_float, whole_number
@@ -223,7 +224,7 @@ class TreesOfWeight(_OfWeight[LWBPTree]):
     def _element_constructor_(self, data: Any, *marks: Any) -> LWBPTree:
         if marks:
             raise TypeError(f"these trees have no marks; RootedLWBPTrees({self._n}) takes them")
-        tree = as_tree(data)
+        tree = data if isinstance(data, PlaneForest) else as_tree(data)
         return LWBPTrees(self._passports(tree.passport()))(tree)
 
     def _random(self) -> LWBPTree:
@@ -253,12 +254,21 @@ class TreesOfWeight(_OfWeight[LWBPTree]):
 
             sage: [len(LWBPTrees(6).with_symmetry(k)) for k in [1..6]]
             [113, 14, 4, 0, 0, 2]
+            sage: len(LWBPTrees(30).with_symmetry(15))
+            4
         """
         k, work = whole_number("the order of the symmetry", k, 1), "going through these passports"
-        if self._n % k:
+        if self._is_empty() or self._n % k or (self._edges or 0) % k:
             return []
-        afford(work, _SECONDS_PER_PASSPORT * as_float(self._passports.cardinality()))
-        sets = cast(Iterator[LWBPTrees], self._timed_sets(work))
+        if k >= MAX_VERTICES:
+            raise too_many(f"over {k}")
+        quotients = Passports(self._n // k, edges=self._edges and self._edges // k)
+        afford(work, _SECONDS_PER_PASSPORT * k * as_float(quotients.cardinality()))
+        if k == 1:
+            sets = cast(Iterator[LWBPTrees], self._timed_sets(work))
+        else:
+            pairs = by_weight.passports_with_rotation(self._n, self._edges, k)
+            sets = (LWBPTrees(Passport(*pair)) for pair in Clock(work).over(pairs))
         return [tree for trees in sets for tree in trees.with_symmetry(k)]
 
     def galois_orbits(self, proof: Any = True) -> builtins.list[builtins.list[LWBPTree]]:

@@ -16,6 +16,7 @@ from sage_wbptree import (
     LWBPTree,
     LWBPTrees,
     Passport,
+    PassportPartitions,
     Passports,
     RootedLWBPTrees,
     TreePermutations,
@@ -185,6 +186,35 @@ def with_edges(name, n, edges):
     make = {make.__name__: make for make in (LWBPTrees, RootedLWBPTrees, Passports)}[name]
     make(5, edges=2).random_element()
     return lambda: expect(make(n, edges=edges).random_element().n_vertices(), edges + 1)
+
+
+def symmetric_of_a_weight(n, k):
+    LWBPTrees(4).with_symmetry(2)
+    return lambda: expect(len(LWBPTrees(n).with_symmetry(k)), 4)
+
+
+def few_edges():
+    n = 2 * 10**6
+    return lambda: expect(LWBPTrees(n, edges=3).cardinality(), 5 * comb(n - 1, 2) // 3)
+
+
+def early_passport():
+    passports = Passports(40, edges=20)
+    return lambda: expect(passports.rank(passports[30]), 30)
+
+
+def poset():
+    PassportPartitions("2 1 | 2 1").poset()
+    return lambda: expect(len(PassportPartitions(range(1, 8), range(1, 8)).poset()), 4466)
+
+
+def of_the_poset(method):
+    """The lattice of the set partitions of 7 points, whose Möbius number is 6!."""
+    weights = [10**i for i in range(7)]
+    lattice = PassportPartitions(weights, weights).poset()
+    if method == "moebius_function":
+        return lambda: expect(lattice.moebius_function(lattice.bottom(), lattice.top()), 720)
+    return lambda: expect(lattice.characteristic_polynomial()(0), 720)
 
 
 def comb_and_fold(n):

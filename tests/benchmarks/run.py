@@ -182,6 +182,22 @@ def sampling():
         in_units(work, seconds("with_edges", name, 3000, 2000), 1)
 
 
+def posets():
+    for method in "characteristic_polynomial", "moebius_function":
+        work = f"{method} of a poset of 877 partitions"
+        in_units(work, seconds("of_the_poset", method, runs=3), 0.2)
+    work = "The poset of the 4,466 partitions of (1 2 ... 7 | 1 2 ... 7)"
+    in_units(work, seconds("poset", runs=3), 4)
+
+
+def by_weight():
+    for n, k in (16, 8), (30, 15):
+        work = f"List the 4 trees of total weight {n} with a rotation of order {k}"
+        in_units(work, seconds("symmetric_of_a_weight", n, k), 1)
+    in_units("Count the trees of total weight 2,000,000 with 3 edges", seconds("few_edges"), 1)
+    in_units("Rank the 31st of Passports(40, edges=20)", seconds("early_passport"), 1)
+
+
 def dessins():
     times = [seconds("positions", seed, runs=1) for seed in range(15)]
     in_units("True shape of 50 vertices, the median of 15 trees", statistics.median(times), 5)
@@ -290,6 +306,8 @@ GROUPS = [
     large_trees,
     graphs,
     sampling,
+    posets,
+    by_weight,
     dessins,
     large_shapes,
     orbits,

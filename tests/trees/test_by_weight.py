@@ -145,3 +145,33 @@ def test_edges_go_with_a_total_weight():
         with pytest.raises(LimitError):
             make(10**9, edges=10**8).first()
         assert make(10**9, edges=2).first().n_vertices() == 3
+
+
+@pytest.mark.parametrize("n", [*range(9), *long(9, 10, 12)])
+def test_the_symmetric_trees_come_passport_by_passport(n):
+    for edges in None, *range(n + 1):
+        sets = list(map(LWBPTrees, Passports(n, edges=edges)))
+        for k in range(2, n + 2):
+            expected = [T for trees in sets for T in trees.with_symmetry(k)]
+            assert list(map(repr, LWBPTrees(n, edges=edges).with_symmetry(k))) == list(
+                map(repr, expected)
+            )
+
+
+def test_few_edges_of_a_large_weight():
+    for n in 2 * 10**6, 10**30 + 1:
+        # The stars and the paths; a star has a rotation if and only if 3 divides n.
+        assert LWBPTrees(n, edges=3).cardinality() == 5 * (n - 1) * (n - 2) // 6
+        T = LWBPTrees(n, edges=3).random_element()
+        assert (T.n_vertices(), T.passport().total_weight()) == (4, n)
+    with pytest.raises(LimitError):
+        LWBPTrees(10**9000, edges=900_000).cardinality()
+
+
+def test_ranks_near_the_ends_of_a_long_listing():
+    passports, trees = Passports(40, edges=20), LWBPTrees("3^40 | 2^60")
+    assert [passports.rank(passports[i]) for i in (30, 2000)] == [30, 2000]
+    assert passports.rank(passports[-30]) == passports.cardinality() - 30
+    assert trees.rank(trees[100]) == 100
+    with pytest.raises(LimitError):
+        passports.rank("4^10 | 4^9 2^2")

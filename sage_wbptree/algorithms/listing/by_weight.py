@@ -15,7 +15,8 @@ size, and then a tree with that rotation.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+import sys
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from itertools import accumulate, pairwise, takewhile
 from random import Random
@@ -25,7 +26,9 @@ import gmpy2
 
 from ...runtime.limits import afford, as_float
 from .. import Rotation
+from ..counting.integer_partitions import partition_pairs
 from ..multisets import exact_quotient
+from ..symmetry import divisors, totient
 
 
 class _Term(NamedTuple):
@@ -40,19 +43,34 @@ class _Term(NamedTuple):
     share: gmpy2.mpz
 
 
+def _marked_trees(weight: int, edges: int | None) -> Iterator[tuple[int, gmpy2.mpz]]:
+    r"""
+    Iterate over `r` and `\binom{2r}{r} \binom{weight}{r}`, for `r` = ``edges`` or for every `r`.
+
+    That is ``weight`` times the mass of the trees with `r` edges and a marked vertex.
+    """
+    if edges is not None:
+        bits = as_float(edges) * (2 + weight.bit_length())
+        afford("the trees of this weight", 3e-7 * bits, bits)
+        yield edges, gmpy2.comb(2 * edges, edges) * gmpy2.comb(weight, edges)
+        return
+    product = gmpy2.mpz(1)
+    for r in range(1, weight + 1):
+        product = product * (2 * (2 * r - 1) * (weight - r + 1)) // (r * r)
+        yield r, product
+
+
 def _terms(n: int, edges: int | None) -> Iterator[_Term]:
     """
-    Iterate over the terms of Burnside's sum for the trees with so many ``edges``, or any number.
+    Iterate over the terms of Burnside's sum for the trees with this number of ``edges``, or any.
     """
-    afford("the trees of this weight", 3e-10 * as_float(n) ** 2)
-    for order in (k for k in range(1, n + 1) if n % k == 0):
-        weight, generators = n // order, sum(math.gcd(order, j) == 1 for j in range(order))
-        # This is binomial(2r, r) binomial(weight, r); without a marked vertex, it is over r + 1.
-        product = gmpy2.mpz(1)
-        for r in range(1, weight + 1):
-            product = product * (2 * (2 * r - 1) * (weight - r + 1)) // (r * r)
-            if edges in (None, order * r):
-                yield _Term(order, r, generators * product if order > 1 else product // (r + 1))
+    if edges is None:
+        afford("the trees of this weight", 3e-10 * as_float(n) ** 2)
+    for order in divisors(math.gcd(n, edges or 0)) if edges != 0 else ():
+        generators = totient(order)
+        for r, product in _marked_trees(n // order, edges and edges // order):
+            # The identity has no center, so the mark on one of the r + 1 vertices is forgotten.
+            yield _Term(order, r, generators * product if order > 1 else product // (r + 1))
 
 
 def _rooted_terms(n: int, edges: int | None) -> Iterator[_Term]:
@@ -82,6 +100,16 @@ def mass(n: int, edges: int | None) -> Fraction:
     return Fraction(int(sum(term.share for term in _terms(n, edges) if term.order == 1)), n)
 
 
+def _random_subset(stop: int, size: int, random: Random) -> Collection[int]:
+    """Return ``size`` different integers from 1 to ``stop - 1``, uniformly."""
+    if stop <= sys.maxsize:
+        return random.sample(range(1, stop), size)
+    chosen: set[int] = set()
+    while len(chosen) < size:
+        chosen.add(random.randrange(1, stop))
+    return chosen
+
+
 def _random_rooted(weight: int, edges: int, random: Random) -> list[list[tuple[int, int]]]:
     """
     Return a uniform rooted tree with this total ``weight`` and so many ``edges``.
@@ -93,7 +121,7 @@ def _random_rooted(weight: int, edges: int, random: Random) -> list[list[tuple[i
     sums = list(accumulate(steps))
     # By the cycle lemma, just one rotation of the steps is a Dyck word and a last step down.
     start = sums.index(min(sums)) + 1
-    cuts = [0, *sorted(random.sample(range(1, weight), edges - 1)), weight]
+    cuts = [0, *sorted(_random_subset(weight, edges - 1, random)), weight]
     weights, path = [b - a for a, b in pairwise(cuts)], [0]
     neighbors: list[list[tuple[int, int]]] = [[]]
     for step in (steps[start:] + steps[:start])[:-1]:
@@ -140,3 +168,30 @@ def random_tree(
             rotation[name(vertex, copy)] += [name(other, copy) for other, _ in around]
             weights[name(vertex, copy)] += colors[vertex] * sum(weight for _, weight in around)
     return weights, tuple(map(tuple, rotation))
+
+
+def passports_with_rotation(
+    n: int, edges: int | None, order: int
+) -> list[tuple[list[int], list[int]]]:
+    r"""
+    Return the passports of weight ``n`` whose trees might have a rotation of this ``order``.
+
+    Each is the black and the white weights of a cover of a passport of weight ``n/order``. They
+    come in decreasing lexicographic order.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.listing.by_weight import passports_with_rotation
+        sage: passports_with_rotation(6r, 3r, 3r)
+        [([6], [2, 2, 2]), ([2, 2, 2], [6])]
+    """
+    weight, found = n // order, set()
+    sizes = (2, weight + 1) if edges is None else (edges // order + 1,) * 2
+    for one, other in partition_pairs(weight, *sizes):
+        around = tuple(sorted(other * order, reverse=True))
+        for center in set(one):
+            rest = one.copy()
+            rest.remove(center)
+            own = tuple(sorted([center * order, *rest * order], reverse=True))
+            found |= {(own, around), (around, own)}
+    return [(list(black), list(white)) for black, white in sorted(found, reverse=True)]
