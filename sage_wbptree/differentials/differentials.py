@@ -508,9 +508,8 @@ class DifferentialsInLetters(Differentials):
         """
         proof = as_dessins.wants_proof(proof)
         if values is None:
-            keys, orbits = list(self._residues.given), self._exact.vertex_polynomials(proof)
-        else:
-            point = read_values(self._residues, values)
-            keys = residues_at(self._residues, point)
-            orbits = self._exact.vertex_polynomials_at(point, proof)
-        return [dict(zip(keys, polynomials)) for polynomials in orbits]
+            orbits = self._exact.vertex_polynomials(proof)
+            return [dict(zip(self._residues.given, polynomials)) for polynomials in orbits]
+        point = read_values(self._residues, values)
+        keys = residues_at(self._residues, point)
+        return self._exact.vertex_polynomials_at(self._residues.functions, point, keys, proof)

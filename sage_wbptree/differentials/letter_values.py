@@ -29,7 +29,7 @@ def _rational(letter: str, given: Any) -> Rational:
     raise ValueError(f"{wanted}, not {shown_with_its_ring(given)}")
 
 
-def read_values(residues: LetterResidues, values: Any) -> list[Rational]:
+def read_values(residues: LetterResidues, values: Any) -> tuple[Rational, ...]:
     """Return the value of each letter of the ``residues``; a key is a letter or its name."""
     letters = residues.polynomials[0].parent().variable_names()
     if not isinstance(values, Mapping):
@@ -47,7 +47,7 @@ def read_values(residues: LetterResidues, values: Any) -> list[Rational]:
         found[letter] = _rational(letter, value)
     if missing := [letter for letter in letters if letter not in found]:
         raise ValueError(f"each letter needs a value, and there is none for {', '.join(missing)}")
-    return [found[letter] for letter in letters]
+    return tuple([found[letter] for letter in letters])
 
 
 def residues_at(residues: LetterResidues, values: Sequence[Rational]) -> list[Rational]:

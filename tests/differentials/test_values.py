@@ -3,6 +3,7 @@
 import pickle
 import random
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 
@@ -12,6 +13,8 @@ import pytest
 from doctest_environment import QQ, RR, SR, ZZ, ComplexField, I, QQbar, pari, prod, sqrt
 
 from sage_wbptree import Differentials, LimitError, LWBPTree, LWBPTrees, Passport, wbptree_options
+from sage_wbptree.dessins.polynomials.form import families as family_forms
+from sage_wbptree.differentials import differentials, letter_values
 
 m, (a, b) = QQ["m"].gen(), QQ["a,b"].gens()
 PELL = [m, m, m, -1, -1, 2 - 3 * m]
@@ -177,6 +180,59 @@ def test_the_gate_sees_damage(value, change):
     ):
         forms.vertex_polynomials(values={m: value})
     assert forms.vertex_polynomials(values={m: value})
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda keys: keys[::-1],
+        lambda keys: keys[:-1],
+        lambda keys: [2 * key for key in keys],
+        lambda keys: [keys[0], *keys[:-1]],
+        lambda keys: list(map(RR, keys)),
+    ],
+    ids=["exchanged", "dropped", "rescaled", "repeated", "rounded"],
+)
+def test_the_gate_sees_wrong_keys(change):
+    # The weights of this family are m times its residues.
+    forms = Differentials([1 / m, 2, -2 - 1 / m])
+    with (
+        faults.wrapped((letter_values, "residues_at"), change),
+        pytest.raises(ArithmeticError, match="the keys are the residues"),
+    ):
+        forms.vertex_polynomials(values={m: 3})
+    (found,) = forms.vertex_polynomials(values={m: 3})
+    assert set(found) == {QQ(1) / 3, 2, -QQ(7) / 3}
+
+
+def other_values(items):
+    return [value + 1 for value in items]
+
+
+def other_series(items):
+    return [f(f.parent().gen() + 1) for f in items]
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "position", "change"),
+    [
+        (differentials, "residues_at", 1, other_values),
+        (family_forms, "solutions_at", 3, other_values),
+        (family_forms, "solutions_at", 2, other_series),
+    ],
+)
+def test_no_stage_can_change_what_the_gate_reads(module, name, position, change, monkeypatch):
+    forms, original, calls = Differentials(PELL), getattr(module, name), []
+    true = forms.vertex_polynomials(values={m: 3})
+
+    def overwriting(*arguments):
+        calls.append(new := change(arguments[position]))
+        with suppress(TypeError):
+            arguments[position][:] = new
+        return original(*arguments)
+
+    monkeypatch.setattr(module, name, overwriting)
+    assert forms.vertex_polynomials(values={m: 3}) == true and calls
 
 
 def test_the_gate_sees_poles_that_fall_together(monkeypatch):

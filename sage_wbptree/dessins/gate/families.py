@@ -112,20 +112,21 @@ def _modulus(root: RingElement) -> Polynomial:
 
 
 def prove_solutions_at(
-    family: Family,
     f: Polynomial,
     polynomials: Sequence[Polynomial],
+    residues: Sequence[RingElement],
     values: Sequence[Rational],
-    solutions: Sequence[tuple[Sequence[Polynomial], RingElement]],
+    solutions: Sequence[tuple[dict[Rational, Polynomial], RingElement]],
 ) -> None:
     """
     Prove that the ``solutions`` are the orbits into which one splits at ``values`` of the letters.
 
     That one has ``f`` and the ``polynomials``, which have passed :func:`prove_vertex_polynomials`.
-    The evidence beside each solution is the root of ``f`` at which it is taken.
+    The keys of each solution must be the caller's ``residues`` at the ``values``. The evidence beside
+    it is the root of ``f`` at which it is taken.
     """
-    weights = [weight(*values) for weight in family.weights]
-    certify(all(weights) and len(set(weights)) == len(weights), "the weights stay different")
+    # These are different if they are the keys of a dictionary, and not zero if [1] holds.
+    weights = [residue(*values) for residue in residues]
     whole, factors = at_values(f.list(), values), [_modulus(root) for _, root in solutions]
     certify(
         whole.degree() == f.degree() and whole.is_squarefree() and prod(factors) == whole.monic(),
@@ -133,9 +134,12 @@ def prove_solutions_at(
     )
     rows = [[at_values(in_the_root(c, f), values) for c in p] for p in polynomials]
     for solution, root in solutions:
-        certify(all(p.base_ring() is root.parent() for p in solution), "the field is the root's")
+        keys, found = list(solution), list(solution.values())
+        is_exact = all(isinstance(key, Rational) for key in keys)
+        certify(is_exact and keys == weights, "the keys are the residues")
+        certify(all(p.base_ring() is root.parent() for p in found), "the field is the root's")
         wanted = [[c(root) for c in row] for row in rows]
-        certify([p.list() for p in solution] == wanted, "the polynomials are the series'")
+        certify([p.list() for p in found] == wanted, "the polynomials are the series'")
     # This is [1] at all the roots at once, which is far cheaper than in their fields.
     wronskian = checker.wronskian(list(map(whole.parent()["z"], rows)), weights)
     is_constant = not any(c % whole for c in wronskian.list()[1:])

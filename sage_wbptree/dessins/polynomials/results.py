@@ -176,14 +176,20 @@ class ExactFamily:
         return [list(polynomials) for polynomials, _ in solutions]
 
     def vertex_polynomials_at(
-        self, values: Sequence[Rational], proof: bool
-    ) -> list[list[Polynomial]]:
-        """Return the same for each orbit at these ``values`` of the letters."""
+        self,
+        residues: Sequence[RingElement],
+        values: Sequence[Rational],
+        keys: Sequence[Rational],
+        proof: bool,
+    ) -> list[dict[Rational, Polynomial]]:
+        """Return the same at ``values`` of the letters, where the ``residues`` become the ``keys``."""
+        # The gate reads these after the form, so the form must not be able to change them.
+        values, all_series = tuple(values), map(tuple, self.vertex_polynomials(proof))
         orbits = []
-        for orbit, series in zip(self._printed, self.vertex_polynomials(proof)):
+        for orbit, series in zip(self._printed, all_series):
             found = family_forms.solutions_at(self._family, orbit.polynomial, series, values)
-            solutions = [(list(polynomials), root) for polynomials, root in found]
+            solutions = [(dict(zip(keys, polynomials)), root) for polynomials, root in found]
             if proof:
-                prove_solutions_at(self._family, orbit.polynomial, series, values, solutions)
-            orbits += [polynomials for polynomials, _ in solutions]
+                prove_solutions_at(orbit.polynomial, series, residues, values, solutions)
+            orbits += [solution for solution, _ in solutions]
         return orbits
