@@ -30,6 +30,8 @@ function colorTexts(bare) {
   if (bare.includes("-")) return [bare.replace(white, " "), [...bare.matchAll(white)].map((x) => x[1]).join(" ")];
   const bracketed = bare.split(/[)\]]\s*,?\s*[([]/);
   if (bracketed.length > 1) return bracketed;
+  // A list such as [3, 3] is one color.
+  if (/^[([].*[)\]]$/.test(bare) && !/\d\s+\d/.test(bare)) return [bare];
   // One comma parts the colors, and two part them from the faces, unless they part lone numbers.
   const parts = bare.split(",");
   return parts.length === 2 || (parts.length === 3 && /\d\s+\d|\^/.test(bare)) ? parts : [bare];
@@ -152,6 +154,10 @@ function readField(text, known) {
   const f = !(q || i || n) ? coefficients(plain(text)) : isSquare(square) ? [0n, 1n] : [-square, 0n, 1n];
   const degree = f.length - 1;
   if (degree < 1) throw new NotUnderstood("it is a constant");
+  // A name such as R reads as a multiple of a variable, whose field is the rationals.
+  if (!(q || i || n) && degree === 1 && !f[0] && !/[txyzTXY]/.test(text)) {
+    throw new NotUnderstood("it names no number field");
+  }
   if (degree > known.degree) throw new TooLarge(`the atlas has the fields up to degree ${known.degree}`);
   if (degree === 1) return {test: (row) => row.size === 1};
   if (degree === 2) {

@@ -20,6 +20,7 @@ _WANTED = (
 )
 # Q, Q(i) or Q(sqrt(n)), in lower case and with round brackets; the Q may be left out.
 _NAME = re.compile(r"(qq?|ℚ)?\(?(?:(i)|\\?sqrt\(?(-?[0-9]{1,99})\)?)?\)?")
+_USUAL_VARIABLE = re.compile(r"(?<![A-Za-z])[txyzTXY](?![A-Za-z])")
 
 
 def _rational_polynomial(data: Any) -> Polynomial:
@@ -57,7 +58,11 @@ def field_polynomial(data: Any) -> Polynomial:
         return QQ["x"](data.absolute_polynomial().list())
     if isinstance(data, Parent):
         raise TypeError(f"{_WANTED}, not {data}")
-    return _rational_polynomial(data)
+    f = _rational_polynomial(data)
+    # A name such as R or GF(2) reads as a multiple of a variable, whose field is the rationals.
+    if isinstance(data, str) and f.monic() == x and not _USUAL_VARIABLE.search(data):
+        raise ValueError(f"{reprlib.repr(data)} names no number field; {_WANTED}")
+    return f
 
 
 def are_isomorphic(f: Polynomial, g: Polynomial) -> bool:

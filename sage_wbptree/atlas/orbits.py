@@ -25,6 +25,7 @@ from ..passports.passport import Passport
 from ..runtime.limits import LimitError, whole_number
 from ..runtime.signatures import with_keywords_shown
 from ..structure.enumeration import Recipe
+from ..text.pasted import bare_formula
 from ..text.tokens import plain_spelling
 from ..trees import as_dessins
 from ..trees.trees import LWBPTree
@@ -36,6 +37,10 @@ LARGEST_WEIGHT = 12
 LARGEST_FIELD = 12
 
 Cells = Mapping[str, str]
+
+_POWER = r"[0-9]+\s*(?:\^\s*(?:[0-9]+|\{[0-9]+\})\s*)?"
+# A list such as [3, 3] is one color, although Passport takes a single comma to part the colors.
+_LIST = re.compile(rf"[(\[{{][(\[{{\s]*{_POWER}(?:,\s*{_POWER})*(?:,\s*)?[)\]}}][)\]}}\s]*")
 
 
 class _Call:
@@ -141,6 +146,8 @@ def _require_weight_in_atlas(weight: int, instead: str) -> None:
 
 def _lone_color(text: str) -> str | None:
     """Return the weights in ``text`` if they are those of one color, as in ``4 2 1`` or ``4.2.1``."""
+    if _LIST.fullmatch(color := plain_spelling(bare_formula(text)).strip()):
+        return color
     color = text.strip("|")
     if not re.fullmatch(r"[0-9\s^{}.,()\[\]]+", color):
         return None
@@ -244,7 +251,8 @@ def atlas_orbits(
     INPUT:
 
     - ``passport`` -- a passport without labels, in either coloring, or text with the weights of
-      one color; the rows have that coloring, in which a lone color is black unless it follows a bar
+      one color; the rows have that coloring, in which a lone color is black unless it follows a
+      bar. A list in one pair of brackets, such as ``"[3, 3]"``, is one color
     - ``weight`` -- the total weight
     - ``size`` -- the number of trees in the orbit, a ``range`` of such numbers, or text such as
       ``">100"`` or ``"2-5"``
