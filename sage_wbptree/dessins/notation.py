@@ -18,6 +18,7 @@ from ..passports.lists import is_permutation, is_sequence, items_of
 from ..runtime.sage_parts import is_instance
 from ..text.pasted import NAMING, bare_formula, parts_on_lines
 from ..text.tokens import Token, split_tokens, tokenize
+from ..weights.exact import refuse_interface
 from .groups import require_degree
 from .triples import Images, face_permutation
 
@@ -255,6 +256,7 @@ def _read_permutation(permutation: Any) -> _Permutation:
 
     A tuple of points is one cycle.
     """
+    refuse_interface(permutation)
     if is_instance(permutation, "sage.libs.gap.element", "GapElement_Permutation"):
         return _from_cycles(permutation.Cycles(permutation.MovedPoints()).sage() or [()])
     if hasattr(parent(permutation), "domain"):
@@ -288,6 +290,7 @@ def _listed_permutations(data: Any) -> list[Any]:
     A sequence of more than three items gives as many times ``None``, since only its length is
     reported.
     """
+    refuse_interface(data)
     if isinstance(data, Element) and hasattr(data, "braid_group_action"):
         return list(data.g())
     if isinstance(data, str):

@@ -5,7 +5,6 @@ Checking the arguments of ``Passport`` and bringing them to one form
 from __future__ import annotations
 
 import math
-import numbers
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -13,11 +12,12 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
+from ..runtime.limits import whole_number
 from ..weights import Weight
 from ..weights.exact import exact_weight, in_common_ring, integer_model, weight_text
 from ..weights.real_numbers import is_rational, sign
 from .faces import without_faces
-from .labels import AnyLabel, Label, label_order, label_text
+from .labels import AnyLabel, Label, label_for, label_order, label_text
 from .lists import MAX_VERTICES, as_list, has_items, too_many
 from .model import PassportModel
 from .notation import Entry, read_color, read_parts
@@ -53,8 +53,7 @@ def _labeled_entries(weights: Mapping[Any, Any], multiplicities: Any) -> list[En
     for label, count in multiplicities.items():
         if label not in weights:
             raise ValueError(f"{label_text(label)} has a multiplicity but no weight")
-        if isinstance(count, bool) or not isinstance(count, numbers.Integral):
-            raise TypeError(f"the multiplicity of {label_text(label)} is not an integer: {count!r}")
+        whole_number(f"the multiplicity of {label_text(label)}", count)
     if None in weights:
         raise ValueError("None cannot be a label")
     return [
@@ -175,7 +174,7 @@ def passport_model(
     for entry, integer in zip(entries, integers):
         weight = spelling[integer]
         subscript = subscripts.get(integer) if entry.subscript is None else entry.subscript
-        label = Label(weight, subscript) if entry.label is None else entry.label
+        label = Label(weight, subscript) if entry.label is None else label_for(entry.label, weight)
         text = label_text(label)
         # Only equal weights without a label or a subscript may be repeated.
         is_plain = entry.label is None and entry.subscript is None

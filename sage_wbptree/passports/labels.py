@@ -63,7 +63,7 @@ class Label:
         TypeError: 4 is a label, and not a number; for the weight of a vertex v of a tree T, call T.weight(v)
     """
 
-    __slots__ = ("_hash", "_is_number", "_parts", "_text")
+    __slots__ = ("_hash", "_is_nominal", "_is_number", "_parts", "_text")
 
     def __init__(self, weight: Any, subscript: Any = None) -> None:
         weight = exact_weight(weight)
@@ -78,6 +78,7 @@ class Label:
         self._parts = LabelParts(weight, stem, subscript)
         self._is_number = subscript is None and is_rational(weight)
         self._hash = hash(weight) if self._is_number else text_hash(self._text)
+        self._is_nominal = False
 
     def __repr__(self) -> str:
         return self._text
@@ -121,6 +122,9 @@ class Label:
     def __reduce__(self) -> tuple[type[Label], tuple[Weight, int | None]]:
         return Label, (self._parts.weight, self._parts.subscript)
 
+    def __deepcopy__(self, memo: object) -> Label:
+        return self
+
     def _latex_(self) -> str:
         subscript = "" if self._parts.subscript is None else f"_{{{self._parts.subscript}}}"
         return weight_latex(self._parts.weight) + subscript
@@ -161,6 +165,23 @@ def parts_of(label: Label) -> LabelParts:
 def shows_weight(label: AnyLabel, weight: Weight) -> TypeGuard[Label]:
     """Return whether ``label`` is the paper's, for this ``weight``."""
     return isinstance(label, Label) and parts_of(label).stem == weight_text(weight)
+
+
+def label_for(label: AnyLabel, weight: Weight) -> AnyLabel:
+    """Return a label equal to ``label``, for a vertex of this ``weight``; see :func:`is_nominal`."""
+    if not isinstance(label, Label) or is_nominal(label) != shows_weight(label, weight):
+        return label
+    twin = Label(parts_of(label).weight, parts_of(label).subscript)
+    twin._is_nominal = not is_nominal(label)
+    return twin
+
+
+def is_nominal(label: AnyLabel) -> bool:
+    r"""
+    Return whether ``label`` comes from a passport, such as a perturbed one, in which its vertex has
+    another weight than it shows. This decides a warning, and never a result.
+    """
+    return isinstance(label, Label) and label._is_nominal
 
 
 def opposite(label: AnyLabel) -> AnyLabel:

@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator, Mapping, MappingView
 from itertools import islice
 from typing import Any
 
-from sage.structure.element import ModuleElement, MonoidElement, Vector
+from sage.structure.element import Matrix, ModuleElement, MonoidElement, Vector, parent
 from sage.structure.parent import Set_generic
 from sage.structure.sage_object import SageObject
 
@@ -24,6 +24,8 @@ from ..runtime.limits import LimitError
 from ..runtime.sage_parts import is_instance
 from ..runtime.warning import warn
 from ..structure.enumeration import Enumeration
+from ..weights.exact import refuse_interface
+from ..weights.symbolic import is_symbolic
 
 MAX_VERTICES = 1_000_000
 
@@ -36,13 +38,22 @@ _LISTS_OF_MODULES = (
     ("numpy", "ndarray"),
     ("pandas", "Series"),
     ("sage.combinat.composition", "Composition"),
+    ("sage.combinat.integer_lists.lists", "IntegerList"),
     ("sage.combinat.integer_vector", "IntegerVector"),
     ("sage.combinat.partition", "Partition"),
     ("sage.combinat.partition_tuple", "PartitionTuple"),
     ("sage.combinat.words.abstract_word", "Word_class"),
+    ("sage.sets.family", "AbstractFamily"),
     ("sage.sets.finite_enumerated_set", "FiniteEnumeratedSet"),
     ("sage.sets.integer_range", "IntegerRange"),
     ("sage.sets.set", "Set_object"),
+)
+# Sets whose elements are lists. Sage's arrangements are among these permutations.
+_SETS_OF_LISTS = (
+    ("sage.combinat.permutation", "Permutations_mset"),
+    ("sage.combinat.permutation", "Permutations_nk"),
+    ("sage.combinat.permutation", "Permutations_set"),
+    ("sage.sets.cartesian_product", "CartesianProduct"),
 )
 _PARI_LISTS = "t_VEC", "t_COL", "t_VECSMALL", "t_LIST"
 _PARI_NUMBERS = "t_INT", "t_FRAC", "t_REAL"
@@ -99,6 +110,8 @@ def is_list(value: Any) -> bool:
         return value.type() in _PARI_LISTS
     if _is_gap(value):
         return bool(value.IsList())
+    if any(is_instance(parent(value), *kind) for kind in _SETS_OF_LISTS):
+        return True
     # The ``__next__`` of Sage's objects gives the following object.
     is_generator = isinstance(value, Iterator) and not isinstance(value, SageObject)
     return is_generator or any(is_instance(value, *kind) for kind in _LISTS_OF_MODULES)
@@ -130,8 +143,8 @@ def items_of(value: Any) -> Iterable[Any]:
     if not is_list(value):
         kind = type(value).__name__.replace("_with_category.element_class", " element")
         warn(
-            f"no list was given, so the {kind} {reprlib.repr(value)} was read as the list of its "
-            "items; if you mean that, give list(...) of it"
+            f"no list was given, so the {kind} was read as the list of its items; "
+            "if you mean that, give list(...) of it"
         )
     return [_to_sage(item) for item in value] if _is_pari(value) or _is_gap(value) else value
 
@@ -143,6 +156,7 @@ def is_sequence(value: Any) -> bool:
 
 def is_function(value: Any) -> bool:
     """Return whether ``value`` is meant as a polynomial or a rational function."""
+    refuse_interface(value)
     if is_instance(value, "sage.structure.factorization", "Factorization"):
         return any(is_function(factor) for factor, _ in value)
     if _is_pari(value):
@@ -150,7 +164,7 @@ def is_function(value: Any) -> bool:
     if _is_gap(value):
         return bool(value.IsRationalFunction())
     return hasattr(value, "derivative") and not (
-        isinstance(value, numbers.Number) or has_items(value)
+        isinstance(value, (numbers.Number, Matrix)) or has_items(value)
     )
 
 
@@ -162,6 +176,12 @@ def _advice(value: Any) -> str:
         return "for the tree of two permutations call LWBPTree([black, white])"
     if hasattr(value, "truncate") and hasattr(value, "common_prec"):
         return "its coefficients are given by list(...)"
+    if isinstance(value, Matrix):
+        return "for a matrix give its rows(), or the list() of its entries"
+    if _is_pari(value) and value.type() == "t_MAT":
+        return "for a matrix of PARI give .sage().rows()"
+    if is_symbolic(value) and not value.variables():
+        return "give a total weight as ZZ(...), or put a printed passport in quotes"
     if is_function(value):
         return _FOR_A_FUNCTION
     if isinstance(value, (ModuleElement, MonoidElement)):
@@ -180,6 +200,7 @@ def too_many(count: object) -> LimitError:
 
 def as_list(values: Any, what: str) -> list[Any]:
     """Return the items of ``values`` as a list, or raise an error that calls them ``what``."""
+    refuse_interface(values)
     is_ours = hasattr(values, "passport") or isinstance(values, Enumeration)
     if is_ours or is_permutation(values) or not has_items(values):
         raise TypeError(

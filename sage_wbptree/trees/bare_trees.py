@@ -18,16 +18,25 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..algorithms import Rotation
 from ..algorithms.canonical import tree_of_word
 from ..algorithms.rotations import contour, spanning_order
-from ..passports.labels import Label, label_text
+from ..passports.labels import label_text
 from ..passports.lists import MAX_VERTICES
 from ..runtime.limits import LimitError
 from ..runtime.sage_parts import is_instance
+from ..runtime.warning import warn
 from ..text.pasted import bare_formula
 from ..weights import Weight
 from ..weights.exact import exact_weight, in_common_ring
 from ..weights.real_numbers import is_rational, sign
 from .graphs import graph_system, is_graph
-from .printed_trees import fitting_weights, has_printed_order, require_mere_names
+from .printed_trees import (
+    are_labels,
+    fitting_weights,
+    has_negative_first_color,
+    has_printed_order,
+    require_mere_names,
+    required_weights,
+    warn_of_nominal_labels,
+)
 from .reading import listed_neighbors
 from .rotation_system import RotationSystem
 
@@ -347,25 +356,48 @@ def weighted(tree: BareTree, data: Any, weights: Any, black: Any) -> Sequence[We
         weights = [(u, v, 1 if w is None else w) for u, v, w in data.edge_iterator()]
     if weights is None and shown is None and is_named:
         require_mere_names(tree.rotation, tree.names, data)
+    elif weights is None:
+        warn_of_nominal_labels(tree.names)
     # Names that fit as weights are ambiguous only if taking them as mere names gives another tree.
     is_white_first = shown is not None and black is None and tree.black == 0 and sign(shown[0]) < 0
     if weights is None and shown is not None and (is_white_first or _has_heavy_edge(tree, shown)):
-        are_labels = all(isinstance(name, Label) for name in tree.names)
-        if (isinstance(data, str) or are_labels or not is_rational(shown[0])) and black is None:
+        are_weights = isinstance(data, str) or are_labels(tree.names) or not is_rational(shown[0])
+        if are_weights and black is None:
             return shown
         raise ValueError(
             "the vertices could be mere names, or show their weights as in a printed tree; "
             'say weights=1 for edges that all weigh 1, or weights="vertices"'
         )
     if isinstance(weights, str) and weights == "vertices":
-        if shown is None or black is not None:
+        if not is_named or black is not None:
             raise ValueError("the vertices, read as signed weights, make no tree with these colors")
-        return shown
-    if black is None and shown is not None and sign(shown[0]) < 0 and tree.black is None:
-        black = tree.names[tree.rotation[0][0]]
-    elif black is None and shown is None and tree.black is None:
-        raise ValueError("the graph has two colorings; name one vertex as black=")
+        return required_weights(tree.rotation, tree.names)
+    if black is None:
+        tree = tree._replace(black=_default_black(tree, shown, weights))
     return _vertex_weights(tree, 1 if weights is None else weights, black)
+
+
+def _default_black(tree: BareTree, shown: Sequence[Weight] | None, weights: Any) -> int:
+    r"""
+    Return a black vertex of ``tree``, whose names may fit as the weights ``shown``.
+
+    The signs of our own labels decide the colors. Those of other names do so only in a graph, which
+    has no first vertex.
+    """
+    if tree.black is None:
+        if shown is None:
+            raise ValueError("the graph has two colorings; name one vertex as black=")
+        return 0 if sign(shown[0]) > 0 else tree.rotation[0][0]
+    if has_negative_first_color(tree.rotation, tree.names):
+        if are_labels(tree.names):
+            return tree.rotation[0][0]
+        are_mere_names = isinstance(weights, numbers.Integral) and weights == 1
+        if not are_mere_names:
+            warn(
+                "the names with a minus sign were taken as black, since one of them stands first; "
+                "name a black vertex as black="
+            )
+    return tree.black
 
 
 def _has_heavy_edge(tree: BareTree, weights: Sequence[Weight]) -> bool:

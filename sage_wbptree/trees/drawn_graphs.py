@@ -5,6 +5,7 @@ The coordinates are taken as exact numbers, as weights are, so no rounding decid
 """
 
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from functools import cmp_to_key, partial
 from itertools import pairwise
 from typing import Any
@@ -73,6 +74,12 @@ def _meeting_edges(edges: list[tuple[int, int]], points: Sequence[Point]) -> tup
     return ()
 
 
+def _points(names: Sequence[Hashable], positions: Mapping[Hashable, Any]) -> list[Point]:
+    """Return the ``positions`` of these vertices as exact points."""
+    coordinates = in_common_ring([exact_weight(c) for name in names for c in positions[name]])[1]
+    return list(zip(coordinates[::2], coordinates[1::2]))
+
+
 def drawn_system(
     neighbors: Mapping[Hashable, list[Hashable]], positions: Mapping[Hashable, Any]
 ) -> dict[Hashable, list[Hashable]]:
@@ -96,8 +103,7 @@ def drawn_system(
     for name in names:
         if len(positions.get(name, ())) != 2:
             raise refusal("{} has no position in the plane", number[name])
-    coordinates = in_common_ring([exact_weight(c) for name in names for c in positions[name]])[1]
-    points = list(zip(coordinates[::2], coordinates[1::2]))
+    points = _points(names, positions)
     system, edges = {}, []
     for v, name in enumerate(names):
         compared = partial(_by_angle, points[v])
@@ -111,3 +117,19 @@ def drawn_system(
     if ends := _meeting_edges(edges, points):
         raise refusal("at its positions the edge from {} to {} meets that from {} to {}", *ends)
     return system
+
+
+def is_drawn_otherwise(
+    system: Mapping[Hashable, list[Hashable]], positions: Mapping[Hashable, Any]
+) -> bool:
+    """Return whether the ``positions`` draw, without crossings, another rotation ``system``."""
+    # Positions that are no such drawing contradict nothing.
+    with suppress(KeyError, TypeError, ValueError):
+        points = dict(zip(system, _points(list(system), positions)))
+        for vertex, around in system.items():
+            # In anticlockwise order, the argument falls only once on the way round.
+            steps = pairwise(points[u] for u in [*around, *around[:1]])
+            if len(around) > 2 and sum(_by_angle(points[vertex], *step) > 0 for step in steps) > 1:
+                # The search for crossings is the costly part, so it comes last.
+                return bool(drawn_system(system, positions))
+    return False

@@ -10,13 +10,15 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 from ..drawing.layout import quick_layout
-from ..passports.labels import AnyLabel, Label, label_text, parts_of
+from ..passports.labels import AnyLabel, label_text, parts_of
 from ..passports.passport import Passport
 from ..runtime.sage_parts import is_instance, require
+from ..runtime.warning import warn
 from ..weights import Weight
 from ..weights.exact import exact_weight, in_common_ring
 from ..weights.real_numbers import sign
-from .drawn_graphs import drawn_system
+from .drawn_graphs import drawn_system, is_drawn_otherwise
+from .printed_trees import are_labels, warn_of_nominal_labels
 from .rotation_system import RotationSystem
 
 if TYPE_CHECKING:
@@ -61,7 +63,8 @@ def graph_system(graph: Any) -> dict[Hashable, list[Hashable]]:
     if graph.has_multiple_edges() or graph.has_loops():
         raise ValueError("the graph has a loop or a multiple edge; give weights as edge labels")
     embedding = getattr(graph, "_embedding", None) or {}
-    if not embedding and graph.get_pos() and max(graph.degree(), default=0) > 2:
+    is_drawn = graph.get_pos() and max(graph.degree(), default=0) > 2
+    if is_drawn and not embedding:
         return drawn_system({vertex: graph.neighbors(vertex) for vertex in graph}, graph.get_pos())
     system = {}
     for vertex in graph:
@@ -71,6 +74,12 @@ def graph_system(graph: Any) -> dict[Hashable, list[Hashable]]:
                 f"the graph has no valid embedding at {label_text(vertex)}; call set_embedding, or set_pos"
             )
         system[vertex] = list(embedding[vertex])[::-1] if len(around) > 2 else around
+    if is_drawn and is_drawn_otherwise(system, graph.get_pos()):
+        warn(
+            "the positions of the graph contradict its embedding, which was used; methods such as "
+            "genus() leave an arbitrary one. Give Graph(G.edges(), pos=G.get_pos()) to use the "
+            "positions, or call G.set_pos({}) to keep the embedding"
+        )
     return system
 
 
@@ -126,8 +135,9 @@ def graph_labels(graph: Graph, black: Any) -> tuple[Passport, dict[Hashable, Any
         return Passport(_signed_degrees(graph, black)), {vertex: vertex for vertex in graph}
     data = {vertex: graph.get_vertex(vertex) for vertex in graph}
     if not tells_its_labels(graph):
-        if not all(isinstance(vertex, Label) for vertex in graph):
+        if not are_labels(graph):
             raise ValueError("the graph does not tell its colors; name one vertex as black=")
+        warn_of_nominal_labels(graph)
         data = {vertex: {"label": vertex, "weight": parts_of(vertex).weight} for vertex in graph}
     labels = {vertex: entry["label"] for vertex, entry in data.items()}
     weights = {entry["label"]: entry["weight"] for entry in data.values()}

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise, takewhile
 from typing import Any
 
@@ -19,7 +19,7 @@ from sage.structure.element import Element
 
 from ..algorithms import Rotation
 from ..algorithms.rotations import branch_sums, spanning_order
-from ..passports.labels import Label, parts_of
+from ..passports.labels import Label, is_nominal, parts_of
 from ..passports.notation import read_name
 from ..runtime.limits import unless_bad_input
 from ..runtime.warning import warn
@@ -81,6 +81,28 @@ def fitting_weights(rotation: Rotation, names: Sequence[Hashable]) -> Sequence[W
     """Return the weights that the ``names`` show, if they make a tree, as in our printed form."""
     weights = _shown_weights(names)
     return None if _why_unfit(rotation, names, weights) else weights
+
+
+def required_weights(rotation: Rotation, names: Sequence[Hashable]) -> Sequence[Weight]:
+    """Return the weights that the ``names`` show, or say why they make no tree."""
+    weights = _shown_weights(names)
+    if cause := _why_unfit(rotation, names, weights):
+        raise ValueError(f"the vertices, read as signed weights, make no tree: {cause}")
+    return weights
+
+
+def are_labels(names: Iterable[Hashable]) -> bool:
+    """Return whether the ``names`` are all our own labels, and not numbers or text."""
+    return all(isinstance(name, Label) for name in names)
+
+
+def warn_of_nominal_labels(names: Iterable[Hashable]) -> None:
+    """Warn if the ``names``, which are being read as weights, are from a perturbed passport."""
+    if any(map(is_nominal, names)):
+        warn(
+            "the labels were read as weights, but their passport gives them other weights; "
+            "give this to LWBPTrees(passport), or call LWBPTree(..., weights=T.edges())"
+        )
 
 
 def has_printed_order(names: Sequence[Hashable]) -> bool:
@@ -193,6 +215,16 @@ def _colors_with_minus(rotation: Rotation, names: Sequence[Hashable]) -> set[boo
     return {color for color, name in zip(colors, names) if _has_minus(name)}
 
 
+def has_negative_first_color(rotation: Rotation, names: Sequence[Hashable]) -> bool:
+    """Return whether the names with a minus sign are exactly those in the color of vertex 0."""
+    return _has_minus(names[0]) and _alternate(rotation, list(map(_has_minus, names)))
+
+
+def _alternate(rotation: Rotation, signs: Sequence[bool]) -> bool:
+    """Whether the two ends of each edge have different ``signs``."""
+    return all(signs[v] != signs[u] for v, around in enumerate(rotation) for u in around)
+
+
 def _is_irrational(name: Hashable) -> bool:
     """Whether ``name`` shows a weight, and that weight is irrational."""
     weight = _shown_weight(name)
@@ -222,7 +254,7 @@ def _refuse_lossy_printed_tree(
             f"this could be a printed tree in which {_LOST_SUBSCRIPT}, or {_MERE_NAMES}"
         )
     signs = [str(name).startswith("-") for name in names]
-    alternate = all(signs[v] != signs[u] for v, around in enumerate(rotation) for u in around)
+    alternate = _alternate(rotation, signs)
     if is_text and alternate and signs == sorted(signs) and not has_printed_order(names):
         raise ValueError(
             "the weights of this printed tree are rounded or in a number field; give it to "
@@ -252,7 +284,6 @@ def require_mere_names(rotation: Rotation, names: Sequence[Hashable], data: Any)
     weights = _shown_weights(names)
     if isinstance(data, (str, Mapping)) and len(listed_neighbors(data)) == len(names):
         _refuse_lossy_printed_tree(rotation, names, weights, isinstance(data, str))
-    fault = f"the names look like weights, but {_why_unfit(rotation, names, weights)}"
     is_signed = len(_colors_with_minus(rotation, names)) == 1
     # Among words, "2e" is a word too, and so is "e" among numbers without signs.
     has_words = len(weights) < len(names)
@@ -262,7 +293,11 @@ def require_mere_names(rotation: Rotation, names: Sequence[Hashable], data: Any)
         if not (isinstance(name, str) and (has_words or (name.isidentifier() and not is_signed)))
     )
     if any(map(_is_irrational, numerals)):
+        fault = f"the names look like weights, but {_why_unfit(rotation, names, weights)}"
         unquoted = f"perhaps {_LOST_SUBSCRIPT}, or " * isinstance(data, Mapping)
         raise ValueError(f"{fault}; {unquoted}{_MERE_NAMES}")
-    if is_signed and not _are_numbered(names):
-        warn(f"{fault}; so each edge was given the weight 1. To avoid this warning, {_MERE_NAMES}")
+    if is_signed and (are_labels(names) or not _are_numbered(names)):
+        warn(
+            "the names look like weights, but do not fit, so each edge was given the weight 1; "
+            f'say weights="vertices" to see what does not fit, or {_MERE_NAMES}'
+        )

@@ -18,6 +18,7 @@ from sage.structure.sage_object import SageObject
 from ..algorithms.counting.integer_partitions import PartitionRanks
 from ..algorithms.counting.table import afford_table, lower_triangle
 from ..passports.lists import as_list
+from ..runtime.limits import whole_number
 from ..runtime.sage_parts import require
 from ..weights.exact import exact_weight
 
@@ -182,8 +183,6 @@ def kochetkov_table(n: Any) -> KochetkovTable:
         2 1^2 | 2    2    2      0
         1^4   | 6    0    0      0    0
     """
-    if isinstance(n, bool) or not isinstance(n, numbers.Integral):
-        raise TypeError(f"the total weight must be an integer, not {n!r}")
-    if int(n) < 1:
+    if whole_number("the total weight", n) < 1:
         raise ValueError(f"the total weight must be positive, not {n}")
     return KochetkovTable(int(n))

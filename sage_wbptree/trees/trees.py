@@ -541,7 +541,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
     - ``data`` -- one of
 
       - a dictionary of each vertex with its neighbors in anticlockwise order, whose
-        first key is black; leaves need not be keys
+        first key is black unless the keys are signed labels; leaves need not be keys
       - a ``DyckWord``, brackets as text, nested empty lists, an ``OrderedTree`` or a noncrossing
         ``PerfectMatching``, with a black root and the children anticlockwise
       - a noncrossing ``SetPartition``, whose blocks are the black vertices and whose points

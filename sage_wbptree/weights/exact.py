@@ -23,7 +23,7 @@ from sage.structure.element import Element, Expression, parent
 from sage.structure.parent import Parent
 
 from ..runtime.limits import LimitError, afford
-from ..runtime.sage_parts import NUMBER_FIELDS, require
+from ..runtime.sage_parts import NUMBER_FIELDS, is_instance, require
 from ..text.grammar import MAX_DIGITS, decimal
 from . import Weight
 from .expressions import MAX_WEIGHT_BITS, bit_size, read_weight
@@ -110,6 +110,15 @@ def _symbolic_weight(value: Expression) -> Weight:
     return value
 
 
+def refuse_interface(value: Any) -> None:
+    """Refuse an object that lives in another program, since it seems to have every method."""
+    if is_instance(value, "sage.interfaces.interface", "InterfaceElement"):
+        raise TypeError(
+            f"{reprlib.repr(value)} belongs to Sage's interface to {value.parent()}; "
+            "convert it with .sage(), or use libgap or pari"
+        )
+
+
 def _converted(value: Any) -> Weight:
     """Convert ``value`` by its type to an exact real number, or raise an error that names the cause."""
     if isinstance(value, str):
@@ -118,6 +127,7 @@ def _converted(value: Any) -> Weight:
         raise TypeError(f"a weight must be a real number, not {value}")
     if is_rational(value):
         return value
+    refuse_interface(value)
     if is_symbolic(value):
         return _symbolic_weight(value)
     if isinstance(value, Element) and _is_algebraic(value):

@@ -31,6 +31,10 @@ if TYPE_CHECKING:
 
 # A composite number of up to so many bits is factored; a larger one may take too long.
 MAX_UNFACTORED_BITS = 160
+_HOW_TO_EMBED = (
+    "make the field with one, as in NumberField(p, 'a', embedding=p.roots(QQbar, False)[0]) "
+    "for a polynomial p over QQ"
+)
 
 
 def partly_factored(number: Rational) -> Iterator[tuple[Integer, int]]:
@@ -136,7 +140,7 @@ def algebraic_number(value: Any, what: str) -> RingElement:
         if not QQbar.has_coerce_map_from(ring) and ring.coerce_embedding() is None:
             raise ValueError(
                 f"{what} is in a number field with no embedding that Sage knows; "
-                "give an absolute field with embedding=, or use QQbar"
+                f"{_HOW_TO_EMBED}, or use QQbar"
             )
         return value
     if (
@@ -178,7 +182,5 @@ def pari_number(value: Gen) -> Any:
         c, b, _ = map(QQ, value.component(1).Vecrev())
         return QQ(value.real()) + QQ(value.imag()) * (QQbar(b * b - 4 * c).sqrt() - b) / 2
     if kind == "t_POLMOD":
-        raise ValueError(
-            f"{value} is in a number field with no embedding; use a field of Sage's with embedding="
-        )
+        raise ValueError(f"{value} is in a number field with no embedding; {_HOW_TO_EMBED}")
     raise ValueError(f"{reprlib.repr(value)} is not an exact complex number")

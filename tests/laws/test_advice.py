@@ -15,10 +15,12 @@ heavy = LWBPTrees("4 | 2^2").first()
 zero = LWBPTrees("2 1 | 2 1", zero_edges=True).last()
 root = LWBPTrees([AA(2).sqrt(), -AA(2).sqrt()]).first()
 star = Graph({0: [1, 2, 3]})
-embedded = graphs.StarGraph(3)
+embedded = star.copy()
 embedded.set_embedding({0: [1, 2, 3], 1: [0], 2: [0], 3: [0]})
 c = NumberField(x^3 - 2, "c").gen()
-d = NumberField(x^3 - 2, "c", embedding=1).gen()
+p = x^3 - 2
+d = NumberField(p, 'a', embedding=p.roots(QQbar, False)[0]).gen()
+M = matrix([[1, 2], [2, 1]])
 K = FunctionField(QQ, "x")
 y = K.extension(polygen(K)^2 - K.gen()^3 - 1, "y").gen()
 """
@@ -54,8 +56,8 @@ B(RR["x"](x^2)) # tolerance=1e-6 # B(RR["x"](x^2), tolerance=1e-6) == fork
 B("0.333333*x^3-x^2+x") # as a fraction # B("333333/1000000*x^3-x^2+x").passport() == Passport("2 1 | 2 1")
 B(r"\\sqrt[3]{-2} x^2") # write a power # B("(-2)^(1/3) x^2") == fork
 B("1/2x^2") # use * or brackets # B("1/2*x^2") == B("(1/2)x^2") == fork
-B(c*x^2) # embedding= # B(d*x^2) == fork
-B(pari(c)*pari(x)^2) # embedding= # B(d*x^2) == fork
+B(c*x^2) # NumberField(p, 'a', embedding=p.roots(QQbar, False)[0]) # B(d*x^2) == fork
+B(pari(c)*pari(x)^2) # NumberField(p, 'a', embedding=p.roots(QQbar, False)[0]) # B(d*x^2) == fork
 B(y) # rational function field # B(K.gen()^2) == fork
 B([0, 0, 1]) # give a polynomial # B(QQ["x"]([0, 0, 1])) == fork
 B(x^3 + (2^200 + 1)*x) # move them to 0 and 1 # B(3*x^2 - 2*x^3).passport() == Passport("2 1 | 2 1")
@@ -70,6 +72,19 @@ Passport(QQ[["x"]]([1, -1])) # list(...) # Passport(list(QQ[["x"]]([1, -1]))) ==
 Passport(1 - c) # list(...) # Passport(list(1 + c - 2*c^2)) == Passport("1^2 | 2")
 Passport(SetPartition([[1, 2]])) # LWBPTree(...).passport() # LWBPTree(SetPartition([[1, 2]])).passport() == fork.passport()
 Passport(repr(T)) # LWBPTree(text).passport() # LWBPTree(repr(T)).passport() == T.passport()
+Passport(gap([1, 2]), [3]) # .sage() # Passport(gap([1, 2]).sage(), [3]) == Passport("2 1 | 3")
+Passport([gap(1), gap(2)], [3]) # .sage() # Passport([gap(1).sage(), 2], [3]) == Passport("2 1 | 3")
+Differentials(gap([1, -1])) # .sage() # Differentials(gap([1, -1]).sage()).cardinality() == 1
+LWBPTree(gap("[(1,2), ()]")) # libgap # LWBPTree(libgap.eval("[(1,2), ()]")) == fork
+LWBPTree.from_constellation(gap("[(1,2), ()]")) # libgap # LWBPTree.from_constellation(libgap.eval("[(1,2), ()]")) == fork
+LWBPTree.from_constellation([gap("(1,2)"), "()"]) # libgap # LWBPTree.from_constellation([libgap.eval("(1,2)"), "()"]) == fork
+B(gp("x^2")) # pari # B(pari("x^2")) == fork
+Passport(M) # rows() # Passport(M.rows()) == Passport("2 1 | 2 1")
+Passport(M, [6]) # list() # Passport(M.list(), [6]) == Passport("2^2 1^2 | 6")
+Passport(pari(M)) # .sage().rows() # Passport(pari(M).sage().rows()) == Passport("2 1 | 2 1")
+LWBPTrees(SR(2)) # ZZ(...) # LWBPTrees(ZZ(SR(2))).cardinality() == 3
+next(iter(Passports())) # Passports(5) # next(iter(Passports(5))) == Passport("5 | 5")
+Passports()[0] # Passports(5) # Passports(5)[0] == Passport("5 | 5")
 Passport(T) # passport() # Passport(T.passport()) == Passport(T.parent().passport())
 Passport((2 -1^2)) # goes in quotes # Passport("(2 -1^2)") == fork.passport()
 Passport([2], [-2]) # give positive weights, or one list # Passport([2], [2]) == Passport([2, -2])

@@ -1,7 +1,10 @@
 """No reading is a silent guess: input is taken for what it is, refused, or read with a warning."""
 
 import array
+import ast
 import collections
+import copy
+import functools
 import importlib
 import inspect
 import itertools
@@ -10,6 +13,7 @@ import random
 import re
 import warnings
 from contextlib import suppress
+from pathlib import Path
 
 import doctest_environment as sage
 import numpy
@@ -25,6 +29,7 @@ from sage.misc.lazy_import import LazyImport
 
 import sage_wbptree as package
 from sage_wbptree import LWBPTree, LWBPTrees, Passport, Passports
+from sage_wbptree.passports.labels import is_nominal
 
 # The names of vertices
 
@@ -34,7 +39,7 @@ from sage_wbptree import LWBPTree, LWBPTrees, Passport, Passports
     [
         ("{5: [-3, -1], -3: [5], -1: [5]}", "they sum to 1, not 0", "2 | 1^2"),
         ({5: [-3, -1]}, "they sum to 1, not 0", "2 | 1^2"),
-        ({-5: [3, 1]}, "they sum to -1, not 0", "2 | 1^2"),
+        ({5: [-3, -7]}, "they sum to -5, not 0", "2 | 1^2"),
         ({5: [-3, 2]}, "5 and 2 do not have opposite signs", "2 | 1^2"),
         ({4: [-21, -22]}, "they sum to -39", "2 | 1^2"),
         ({2: [-11, -12], -11: [2], -12: [2]}, "they sum to -21", "2 | 1^2"),
@@ -44,10 +49,70 @@ from sage_wbptree import LWBPTree, LWBPTrees, Passport, Passports
     ],
 )
 def test_names_that_look_like_weights_are_warned_of(data, cause, passport):
-    with pytest.warns(UserWarning, match=f"{cause}.*weights=1") as given:
+    with pytest.warns(UserWarning, match='look like weights.*"vertices".*weights=1') as given:
         assert LWBPTree(data).passport() == Passport(passport)
     assert [warning.filename for warning in given] == [__file__]
     assert LWBPTree(data, weights=1).passport() == Passport(passport)
+    with pytest.raises(ValueError, match=cause):
+        LWBPTree(data, weights="vertices")
+
+
+@pytest.mark.parametrize("passport", ["2 1 | 3", "3 1^2 | 4 1", "2 1^2 | 3 1", "pi 1 | (pi+1)"])
+def test_the_signs_of_our_labels_decide_the_colors(passport):
+    for T in LWBPTrees(passport):
+        for first in T.vertices():
+            D = {first: T.neighbors(first), **T.to_dict()}
+            assert LWBPTree(D) == LWBPTree(D, weights=T.edges()) == T
+            assert len(LWBPTree(D, weights=1).black_vertices()) == len(T.black_vertices())
+            assert LWBPTree(D, weights=T.edges(), black=T.white_vertices()[0]) == T.swap_colors()
+
+
+@pytest.mark.parametrize(
+    ("data", "weights", "passport"),
+    [
+        ({-3: [2, 1]}, {(-3, 2): 2}, "3 | 2 1"),
+        ("{-3: [2, 1]}", {(-3, 2): 2}, "3 | 2 1"),
+        ({-7: [2, 1]}, 2, "4 | 2^2"),
+        ({-1: [1, 2]}, None, "2 | 1^2"),
+    ],
+)
+def test_negative_names_that_become_black_are_warned_of(data, weights, passport):
+    with pytest.warns(UserWarning, match="taken as black.*black="):
+        assert LWBPTree(data, weights=weights).passport() == Passport(passport)
+    assert LWBPTree(data, weights=weights, black=2).passport() == Passport(passport).swap_colors()
+    assert LWBPTree(data, weights=1).passport() == Passport("2 | 1^2")
+
+
+def test_names_with_signs_in_both_colors_are_mere_names():
+    assert LWBPTree({-1: [-2, 0]}).passport() == Passport("2 | 1^2")
+
+
+@pytest.mark.parametrize("passport", ["2 1 | 3", "1_1 1_2 | 2", "3 2 | 4 1", "pi 1 | (pi+1)"])
+def test_perturbed_labels_are_not_taken_for_weights_in_silence(passport):
+    P = Passport(passport)
+    for U in LWBPTrees(P.perturbed()):
+        D, T = U.to_dict(), LWBPTrees(P)(U.to_dict())
+        G = Graph(U.edges())
+        bare = Graph([edge[:2] for edge in U.edges()])
+        stored = sage.loads(sage.dumps(U)).to_dict()
+        for data in D, dict(reversed(D.items())), copy.deepcopy(D), stored, bare:
+            with pytest.warns(UserWarning, match="their passport gives them other weights"):
+                assert LWBPTree(data) == T.forget_labels()
+        with pytest.warns(UserWarning, match="their passport gives them other weights"):
+            assert LWBPTree.from_graph(bare) == T
+        assert LWBPTree(D, weights=U.edges()) == LWBPTree(G) == U.forget_labels()
+        assert LWBPTree(U.to_graph()) == U.forget_labels() and U.parent()(D) == U
+        # With their old weights, the same labels give no warning.
+        restored = Passport({s: P.weight(s) for s in U.vertices()})
+        assert not any(map(is_nominal, restored.index_set()))
+        assert LWBPTree(T.to_dict()) == T.forget_labels()
+
+
+def test_our_labels_are_no_mere_numbering():
+    two, one, minus_two, minus_one = Passport("2 1 | 2 1").index_set()
+    with pytest.warns(UserWarning, match="look like weights"):
+        LWBPTree({one: [minus_two, minus_one], minus_one: [one, two]})
+    assert LWBPTree({1: [-2, -1], -1: [1, 2]}).passport() == Passport("2 1 | 2 1")
 
 
 def test_irrational_names_are_weights():
@@ -129,6 +194,14 @@ LISTS = [
     lambda items: dict(enumerate(items)).values(),
     lambda items: pari(items).Vecsmall(),
     lambda items: pari(items).List(),
+    sage.Family,
+    lambda items: sage.Family(dict(enumerate(items))),
+    lambda items: sage.Family(range(len(items)), items.__getitem__, lazy=True),
+    lambda items: sage.Permutations([*items, 0], len(items))(items),
+    lambda items: sage.Permutations(4, len(items))(items),
+    lambda items: sage.Arrangements(items * 2, len(items))(items),
+    lambda items: sage.cartesian_product([QQ] * len(items))(items),
+    lambda items: sage.IntegerListsLex(sum(items), length=len(items))(items),
 ]
 
 
@@ -140,6 +213,54 @@ def test_each_kind_of_list():
         assert Passport(make([QQ(3) / 2, 1, -QQ(5) / 2])) == Passport("3/2 1 | 5/2")
         assert LWBPTree(make([[2, 3, 1], [1, 2, 3]])).passport() == Passport("3 | 1^3")
         assert LWBPTrees(P)({-3: make([2, 1]), 2: make([-3]), 1: [-3]}) == LWBPTrees(P).first()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("passport", ["3 2 1 | 4 2", "3 1_1 1_2 | 4 1", "a:2 b:1 c:-2 d:-1"])
+def test_checks_by_brute_force_are_right_and_silent(passport):
+    P = Passport(passport)
+    labels, n = P.index_set(), P.n_vertices()
+
+    def is_balanced(block):
+        return not sum(map(P.weight, block))
+
+    def is_positive(order):
+        return all(h > 0 for h in itertools.accumulate(map(P.weight, list(order)[:-1])))
+
+    S = package.PositivePermutations(P)
+    for orders in sage.Permutations(labels), sage.Arrangements(labels, n):
+        found = [S(p) for p in orders if p in S]
+        assert len(found) == sum(map(is_positive, orders)) > 0 and set(found) == set(S)
+    assert not any(p in S for p in sage.Arrangements(labels, n - 1))
+    assert not any(p in S for p in sage.ParkingFunctions(3))
+    S = package.PassportPartitions(P)
+    partitions = sage.SetPartitions(labels)
+    found = [S(p) for p in partitions if p in S]
+    assert len(found) == sum(all(map(is_balanced, p)) for p in partitions) == S.cardinality()
+    blocks = [A for A in sage.Subsets(labels) if A and is_balanced(A)]
+    assert set(map(P.subpassport, blocks)) == set(P.subpassports())
+    splits = ([A, sage.Set(labels) - A] for A in sage.Subsets(labels))
+    assert sum(split in S for split in splits) == len(blocks) - 1
+
+
+def test_a_warning_is_shown_once_in_a_loop():
+    with warnings.catch_warnings(record=True) as shown:
+        warnings.simplefilter("default")
+        for k in range(5, 9):
+            LWBPTree({k: [-3, -1]})
+        for preferences in sage.ParkingFunctions(3).list():
+            Passport(preferences, preferences)
+    assert len(shown) == 2
+
+
+def test_no_warning_holds_a_value():
+    inserted = set()
+    for path in Path(package.__file__).parent.rglob("*.py"):
+        for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(call, ast.Call) and ast.unparse(call.func) == "warn":
+                inserted |= {n.id for n in ast.walk(call.args[0]) if isinstance(n, ast.Name)}
+    # Besides constants, there is only the name of a class.
+    assert {name for name in inserted if not name.isupper()} == {"kind"}
 
 
 def test_a_permutation_is_no_list_of_weights():
@@ -195,12 +316,17 @@ def enumerated_sets():
 
 
 def test_no_element_of_sages_combinatorics_is_taken_for_a_list_in_silence():
+    from sage.combinat.integer_lists.lists import IntegerList
     from sage.combinat.integer_vector import IntegerVector
     from sage.combinat.partition_tuple import PartitionTuple
+    from sage.combinat.permutation import Permutations_mset, Permutations_nk, Permutations_set
+    from sage.sets.cartesian_product import CartesianProduct
+    from sage.sets.family import AbstractFamily
     from sage.sets.set import Set_object
 
     listed = list, tuple, sage.Partition, sage.Composition, PartitionTuple, IntegerVector
-    listed += Word_class, Set_object
+    listed += Word_class, Set_object, IntegerList, AbstractFamily, CartesianProduct.Element
+    listed += Permutations_mset.Element, Permutations_nk.Element, Permutations_set.Element
     # These are a tree, an order of the labels, or a partition of them, in their own right.
     meant = sage.DyckWord, sage.OrderedTree, sage.SetPartition, sage.PerfectMatching
     T, faults, seen = LWBPTrees("2 1 | 3").first(), [], collections.Counter()
@@ -272,6 +398,37 @@ def test_a_drawing_without_crossings_is_a_plane_tree(seed):
     assert T.parent()(G) == T
     G.set_pos({v: (x, -y) for v, (x, y) in T.layout().items()})
     assert T.parent()(G) == T.mirror()
+
+
+def test_a_drawing_that_contradicts_the_embedding_is_warned_of():
+    T = LWBPTrees("3 2 1 | 6").first()
+    drawings = {T: dict(T.layout()), T.mirror(): {v: (x, -y) for v, (x, y) in T.layout().items()}}
+    for read in LWBPTree, LWBPTree.from_graph, T.parent():
+        read = functools.partial(read, weights=T.edges()) if read is LWBPTree else read
+        G = Graph(T.edges())
+        G.genus()
+        embedded = read(G)
+        G.set_pos(drawings[embedded])
+        assert read(G) == embedded
+        G.set_pos(drawings[embedded.mirror()])
+        with pytest.warns(UserWarning, match=r"pos=G.get_pos\(\).*set_pos\({}\)"):
+            assert read(G) == embedded
+        assert read(Graph(G.edges(sort=False), pos=G.get_pos())) == embedded.mirror()
+        G.set_pos({})
+        assert read(G) == embedded
+
+
+def test_positions_that_draw_no_plane_tree_contradict_nothing():
+    G = Graph([("o", "a"), ("o", "b"), ("o", "c"), ("c", "d")])
+    G.set_embedding({"o": ["a", "b", "c"], "a": ["o"], "b": ["o"], "c": ["o", "d"], "d": ["c"]})
+    T = LWBPTree.from_graph(G, black="o")
+    positions = {"o": (0, 0), "a": (0, 1), "b": (-1, 0), "c": (1, 0), "d": (1, 1)}
+    for change in {"d": (-1, 1)}, {"b": (0, 2)}, {"d": (float("nan"), 0)}:
+        G.set_pos({**positions, **change})
+        assert LWBPTree.from_graph(G, black="o") == T
+    G.set_pos(positions)
+    with pytest.warns(UserWarning, match="contradict"):
+        assert LWBPTree.from_graph(G, black="o") == T
 
 
 def test_a_drawing_must_decide_the_tree():

@@ -111,7 +111,7 @@ def test_bad_text(text, cause):
         ((3, 3), TypeError, "list of numbers"),
         ((b"1 | 1",), TypeError, "list of numbers"),
         (({"a": 1, "b": -1}, None, {"c": 1}), ValueError, "no weight"),
-        (({"a": 1, "b": -1}, None, {"a": 1.5}), TypeError, "not an integer"),
+        (({"a": 1, "b": -1}, None, {"a": 1.5}), TypeError, "must be an integer"),
     ],
 )
 def test_bad_arguments(arguments, error, cause):

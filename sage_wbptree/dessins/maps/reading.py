@@ -14,7 +14,7 @@ from sage.structure.element import RingElement, parent
 from sage.structure.factorization import Factorization
 
 from ...runtime.sage_parts import is_instance
-from ...weights.exact import is_floating
+from ...weights.exact import is_floating, refuse_interface
 from ...weights.functions import fraction_parts, is_on_a_curve, is_pari
 from ...weights.number_fields import algebraic_number, common_field, pari_number
 from ...weights.symbolic import is_symbolic
@@ -75,6 +75,7 @@ def _coefficient_list(polynomial: Any) -> list[Any]:
 
 def _coefficient_lists(data: Any) -> list[list[Any]]:
     """The coefficients of the numerator and of the denominator, from the constant on."""
+    refuse_interface(data)
     if is_instance(data, "sage.libs.gap.element", "GapElement"):
         return _gap_coefficient_lists(data)
     if is_on_a_curve(data):
