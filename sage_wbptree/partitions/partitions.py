@@ -34,7 +34,7 @@ from ..runtime.limits import whole_number
 from ..runtime.signatures import constructor
 from ..structure import elements
 from ..structure.enumeration import Recipe
-from .ground import ALWAYS_CHECKS, Blocks, Ground, ground_of
+from .ground import ALWAYS_CHECKS, Blocks, Ground, ground_of, sorting_order
 from .twins import as_on_the_twin, building_on_one_to_n, element_classes
 
 if TYPE_CHECKING:
@@ -254,6 +254,21 @@ class PassportPartition(_Partition, *element_classes(SetPartitions)):  # type: i
         chosen = set(map(self._ground.element, I if labels is None else labels))
         plain = dict(zip(chosen, without_number_labels(list(chosen))))
         return SetPartition([[plain[s] for s in cut] for block in self if (cut := block & chosen)])
+
+    def standardization(self) -> SetPartition:
+        r"""
+        Return the partition of `1, \dots, N` in which each label is replaced by its place in order.
+
+        Labels that cannot be sorted, such as numbers and text, go in the order of the index set.
+
+        EXAMPLES::
+
+            sage: PassportPartitions("1:1 2:2 a:-2 b:-1")([[1, "b"], [2, "a"]]).standardization()
+            {{1, 4}, {2, 3}}
+        """
+        labels = ground_of(self).elements
+        place = {labels[vertex]: i for i, vertex in enumerate(sorting_order(labels), 1)}
+        return SetPartitions(len(place))([[place[label] for label in block] for block in self])
 
     def kochetkov_term(self) -> Rational:
         r"""

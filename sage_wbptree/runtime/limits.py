@@ -8,6 +8,7 @@ import math
 import numbers
 import operator
 import os
+import re
 import reprlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -239,7 +240,11 @@ def whole_number(name: str, value: Any, least: int | None = None) -> int:
     # At Sage's prompt, 8/2 is a rational number.
     is_rational = isinstance(value, numbers.Rational) and not isinstance(value, bool)
     if not is_rational or value != int(value):
-        raise TypeError(f"{name} must be an integer, not {reprlib.repr(value)}")
+        shown = reprlib.repr(value)
+        # SR(3) and GF(5)(3) print as integers do.
+        if re.fullmatch("-?[0-9]+", shown):
+            shown = f"the {type(value).__name__} {shown}; convert it with ZZ(...)"
+        raise TypeError(f"{name} must be an integer, not {shown}")
     if least is not None and int(value) < least:
         raise ValueError(f"{name} must be at least {least}, not {value}")
     return int(value)

@@ -84,6 +84,8 @@ Passport(M, [6]) # list() # Passport(M.list(), [6]) == Passport("2^2 1^2 | 6")
 Passport(pari(M)) # .sage().rows() # Passport(pari(M).sage().rows()) == Passport("2 1 | 2 1")
 LWBPTrees(SR(2)) # ZZ(...) # LWBPTrees(ZZ(SR(2))).cardinality() == 3
 next(iter(Passports())) # Passports(5) # next(iter(Passports(5))) == Passport("5 | 5")
+LWBPTrees(5, edges=SR(3)) # the Expression 3; convert it with ZZ(...) # LWBPTrees(5, edges=ZZ(SR(3))) is LWBPTrees(5, edges=3)
+Passports(5, edges=GF(5)(3)) # ZZ(...) # Passports(5, edges=ZZ(GF(5)(3))) is Passports(5, edges=3)
 Passports()[0] # Passports(5) # Passports(5)[0] == Passport("5 | 5")
 Passport(T) # passport() # Passport(T.passport()) == Passport(T.parent().passport())
 Passport((2 -1^2)) # goes in quotes # Passport("(2 -1^2)") == fork.passport()

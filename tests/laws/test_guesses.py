@@ -457,3 +457,11 @@ def test_a_list_of_edges_gets_the_call_that_was_meant():
         with pytest.raises((ValueError, TypeError), match=r"Graph\(edges\)"):
             LWBPTree(edges)
     assert LWBPTree({0: [1, 2, 3]}).passport() == Passport("3 | 1^3")
+
+
+def test_any_labels_have_a_standardization():
+    for passport in "3 2 1 | 3 2 1", "2 1_1 1_2 | 2 1_1 1_2", "v10:1 v9:2 a:-1 b:-2":
+        for p in package.PassportPartitions(passport):
+            assert p.standardization() == sage.SetPartition(list(p)).standardization()
+    mixed = package.PassportPartitions({"a": 1, 2: -1, "b": 2, 3: -2})
+    assert mixed([["a", 2], ["b", 3]]).standardization() == sage.SetPartition([[1, 3], [2, 4]])
