@@ -48,17 +48,23 @@ LARGEST_WITH_IDEALS = 16
 LARGEST_REDUCED = 40
 LARGEST_FROM_ONE_TREE = 60
 # The scale and the ring of integers are made right at the primes up to this bound, and at those in
-# about so many sums of weights.
+# the sums of weights. No more weights are added once there are MOST_SUMS sums, and each sum is factored
+# by trial division up to the last bound.
 SMALL_PRIMES = 10**3
 MOST_SUMS = 200
+LARGEST_TRIAL_DIVISOR = 10**6
 # Up to this degree, the polynomials of a family are also tried with one vertex at 1.
 LARGEST_DIVIDED = 3
-# Up to so many vertices, the leaves of conjugate trees are named in the order of the roots.
+# Up to this number of vertices, the leaves of conjugate trees are named in the order of the roots.
 MOST_TRACED_VERTICES = 400
 # Only a symmetric tree can have a large orbit in a passport with more trees than this.
 MOST_LISTED = 20_000
 # Single coefficients often lie in a subfield, so a small field starts with this sum of several.
 _FIRST_COMBINATION = 10
+# The bounds of is_reduced and keeps_its_leaves.
+_MOST_REDUCTION_WORK = 10**20
+_MOST_WORK_WITH_LEAVES = 600
+_DIVISION_WORK = 1.6e-7
 
 
 def combinations(order: Sequence[int]) -> Iterator[Combination]:
@@ -102,7 +108,12 @@ def has_listed_trees(listing: Listing, size: int) -> bool:
 def is_reduced(degree: int, height: int) -> bool:
     """Return whether a field that is not small is reduced; its polynomial has ``height`` bits."""
     # The work of LLL is about the square root of this product.
-    return degree <= LARGEST_REDUCED and degree**7 * height**3 < 10**20
+    return degree <= LARGEST_REDUCED and degree**7 * height**3 < _MOST_REDUCTION_WORK
+
+
+def scale_precision(height: int) -> int:
+    """Return the bits of the embeddings in which a short scale is sought for terms of ``height`` bits."""
+    return 128 + 2 * height
 
 
 def keeps_its_leaves(passport: IntegerPassport, listing: Listing, degree: int, height: int) -> bool:
@@ -116,7 +127,9 @@ def keeps_its_leaves(passport: IntegerPassport, listing: Listing, degree: int, h
     if degree <= SMALL_DEGREE or (trees := listing.count_up_to(SOLVABLE_TREES)) is None:
         return False
     work = _work_with_the_leaves(passport, trees)
-    return work <= 600 if degree > LARGEST_REDUCED else work < 1.6e-7 * degree**3.5 * height**1.3
+    if degree > LARGEST_REDUCED:
+        return work <= _MOST_WORK_WITH_LEAVES
+    return work < _DIVISION_WORK * degree**3.5 * height**1.3
 
 
 def _work_with_the_leaves(passport: IntegerPassport, trees: int) -> float:

@@ -66,7 +66,8 @@ def _bad_primes(passport: IntegerPassport) -> list[int]:
         if len(sums) < rules.MOST_SUMS:
             sums = {total + k * weight for total in sums for k in range(len(vertices) + 1)}
     for total in {abs(total) for total in sums if abs(total) > rules.SMALL_PRIMES}:
-        primes.update(int(p) for p, _ in ZZ(total).factor(limit=10**6) if p.is_pseudoprime())
+        factors = ZZ(total).factor(limit=rules.LARGEST_TRIAL_DIVISOR)
+        primes.update(int(p) for p, _ in factors if p.is_pseudoprime())
     return sorted(primes)
 
 
@@ -113,7 +114,7 @@ def _scales(
     bits = max(value.denominator().nbits() for value in values) + max(
         c.numerator().nbits() for value in values for c in value
     )
-    field = pari([polynomial, primes]).nfinit(precision=128 + 2 * bits)
+    field = pari([polynomial, primes]).nfinit(precision=rules.scale_precision(bits))
     sizes = [
         [float(abs(x).log()) / k for x in field.nfeltembed(value)] for value, k in clock.over(terms)
     ]
