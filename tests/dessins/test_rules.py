@@ -166,7 +166,8 @@ THRESHOLDS = [
 def digest(call):
     faults.forget_everything()
     try:
-        found = eval(call, {**vars(sage), "m": sage.QQ["m"].gen()})
+        with wbptree_options(max_seconds=6000):
+            found = eval(call, {**vars(sage), "m": sage.QQ["m"].gen()})
     finally:
         faults.forget_everything()
     return hashlib.sha256(repr(found).encode()).hexdigest()[:16]
@@ -184,25 +185,35 @@ def test_a_case_beside_a_threshold_prints_as_released(threshold, moved, call):
     assert released(call) == digest(call)
 
 
+CASES = [getattr(row, "values", row) for row in THRESHOLDS]
+# Keeping the leaves takes minutes, or ends in the same reduced field, so here the way is checked.
+OF_LEAVES = [case for case in CASES if case[0] in ("_MOST_WORK_WITH_LEAVES", "_DIVISION_WORK")]
+
+
 @pytest.mark.long
-@pytest.mark.parametrize(("threshold", "moved", "call"), THRESHOLDS)
+@pytest.mark.parametrize(("threshold", "moved", "call"), [x for x in CASES if x not in OF_LEAVES])
 def test_moving_the_threshold_changes_the_case(threshold, moved, call, monkeypatch):
     monkeypatch.setattr(rules, threshold, moved)
     assert released(call) != digest(call)
 
 
+@pytest.mark.parametrize(("threshold", "moved", "call"), OF_LEAVES)
+def test_the_leaves_are_kept_up_to_the_threshold(threshold, moved, call, monkeypatch):
+    def stop(decision):
+        raise InterruptedError(decision)
+
+    is_below = moved < getattr(rules, threshold)
+    for wanted in is_below, not is_below:
+        with (
+            faults.wrapped((rules, "keeps_its_leaves"), stop),
+            pytest.raises(InterruptedError) as stopped,
+        ):
+            digest(call)
+        assert stopped.value.args == (wanted,)
+        monkeypatch.setattr(rules, threshold, moved)
+
+
 def test_each_threshold_has_a_case_on_each_side():
-    rows = [getattr(row, "values", row) for row in THRESHOLDS]
-    sides = {(name, moved > getattr(rules, name)) for name, moved, _ in rows}
+    sides = {(name, moved > getattr(rules, name)) for name, moved, _ in CASES}
     names = [name for name, value in vars(rules).items() if isinstance(value, (int, float))]
     assert sides == {(name, side) for name in names for side in (False, True)}
-
-
-@pytest.mark.parametrize("passport", ["26 21 20 19 18^2 | 6 1^116", "18^2 17 16 | 6 1^63"])
-def test_the_costly_cases_keep_their_leaves(passport, monkeypatch):
-    def stop(*_):
-        raise InterruptedError
-
-    monkeypatch.setattr(printing, "_with_the_leaves", stop)
-    with pytest.raises(InterruptedError):
-        digest(field(first(passport)))
