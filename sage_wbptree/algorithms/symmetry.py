@@ -14,10 +14,12 @@ A rotation of order `k` fixes its center and permutes the other vertices in cycl
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
+from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from .multisets import Multiset
+from .multisets import Multiset, exact_quotient
 
 
 class Quotient(NamedTuple):
@@ -71,3 +73,28 @@ def quotients(multiset: Multiset) -> list[Quotient]:
             )
             found.append(Quotient(order, totient(order), (*kinds, center), quotient))
     return found
+
+
+def with_exact_order(order: int, masses: Mapping[int, Fraction]) -> int:
+    r"""
+    Return the number of the trees whose group of automorphisms has this ``order``.
+
+    For each multiple `k` of it, ``masses[k]`` is the sum of `1/|\mathrm{Aut}|` over the trees that
+    have a rotation of order `k`. It may be left out if it is zero.
+
+    ALGORITHM:
+
+    Möbius inversion, from the largest order down.
+
+    EXAMPLES::
+
+        sage: from fractions import Fraction
+        sage: from sage_wbptree.algorithms.symmetry import with_exact_order
+        sage: masses = {1: Fraction("7/3"), 2: Fraction("1"), 3: Fraction("1/3")}
+        sage: [with_exact_order(k, masses) for k in range(1, 4)]
+        [1, 2, 1]
+    """
+    exact: dict[int, Fraction] = {}
+    for k in sorted(masses, reverse=True):
+        exact[k] = masses[k] - sum(mass for larger, mass in exact.items() if larger % k == 0)
+    return exact_quotient(*(order * exact.get(order, Fraction(0))).as_integer_ratio())

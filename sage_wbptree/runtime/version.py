@@ -2,4 +2,4 @@ r"""
 The version of the package, which ``setup.cfg`` reads from here
 """
 
-VERSION = "1.3.0"
+VERSION = "1.4.0"

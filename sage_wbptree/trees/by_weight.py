@@ -10,20 +10,25 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.rings.integer import Integer
 from sage.rings.rational import Rational
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..algorithms import Rotation
 from ..algorithms.counting.integer_partitions import partition_pairs
 from ..algorithms.listing import by_weight
+from ..algorithms.statistics.by_weight import weighted_count
+from ..algorithms.statistics.factors import Combination, Factors
+from ..algorithms.statistics.reflections import achiral_of_weight
 from ..passports.labels import text_hash
 from ..passports.lists import MAX_VERTICES, too_many
 from ..passports.passport import Passport, Passports, PassportsOfWeight, with_edges
 from ..runtime.clock import Clock
 from ..runtime.limits import afford, as_float, whole_number
 from ..structure.enumeration import Enumeration, Recipe
-from . import pictures
+from . import pictures, statistics
 from .marked import RootedLWBPTree, RootedLWBPTrees, forest_and_marks
 from .reading import renamed
 from .trees import (
@@ -186,6 +191,24 @@ class _OfWeight(Enumeration[Forest], UniqueRepresentation, Parent):
         before = self._cardinality - passed - own.cardinality() if backwards else passed
         return before + own.rank(tree)
 
+    def generating_polynomial(self, vertex: Any = None, edge: Any = None) -> RingElement:
+        r"""
+        Return the sum over these trees, as :meth:`.LWBPTrees.generating_polynomial` does.
+
+        EXAMPLES::
+
+            sage: q = polygen(ZZ, "q")
+            sage: LWBPTrees(7).generating_polynomial(lambda w, d: q^(d == 1))
+            2*q^7 + 7*q^6 + 50*q^5 + 140*q^4 + 160*q^3 + 64*q^2
+        """
+
+        def count(factors: Factors) -> Combination:
+            if self._is_empty():
+                return []
+            return weighted_count(self._n, self._edges, self._is_rooted, factors)
+
+        return statistics.generating_polynomial(self, vertex, edge, Integer, count)
+
     def plot(self, first: Any = 24, ncols: Any = None, **options: Any) -> Graphics:
         r"""
         Return a gallery of the ``first`` trees, as for one passport.
@@ -246,6 +269,31 @@ class TreesOfWeight(_OfWeight[LWBPTree]):
         mass = by_weight.mass(self._n, self._edges) if self._n else 0
         return Rational((mass.numerator, mass.denominator))
 
+    def n_achiral(self) -> Integer:
+        r"""
+        Return the number of the trees that equal their mirror images, without listing.
+
+        EXAMPLES::
+
+            sage: [LWBPTrees(n).n_achiral() for n in [1..8]]
+            [1, 3, 6, 16, 35, 89, 203, 505]
+        """
+        return Integer(0 if self._is_empty() else achiral_of_weight(self._n, self._edges))
+
+    def n_with_symmetry(self, k: Any) -> Integer:
+        r"""
+        Return the length of :meth:`with_symmetry` for this ``k``, without listing.
+
+        EXAMPLES:
+
+        The ordinary trees with no rotation, which are A054358 in [OEIS]_::
+
+            sage: [LWBPTrees(n, edges=n).n_with_symmetry(1) for n in [1..8]]
+            [1, 0, 1, 2, 8, 18, 61, 170]
+        """
+        k = whole_number("the order of the symmetry", k, 1)
+        return Integer(by_weight.count_with_symmetry(self._n, self._edges, k) if self._n else 0)
+
     def with_symmetry(self, k: Any) -> builtins.list[LWBPTree]:
         r"""
         Return the trees whose group of automorphisms has the order ``k``, passport by passport.
@@ -269,6 +317,10 @@ class TreesOfWeight(_OfWeight[LWBPTree]):
         else:
             pairs = by_weight.passports_with_rotation(self._n, self._edges, k)
             sets = (LWBPTrees(Passport(*pair)) for pair in Clock(work).over(pairs))
+        count = as_float(self.n_with_symmetry(k))
+        afford(
+            "listing these trees", count * self._seconds_per_element, count * self._element_bytes()
+        )
         return [tree for trees in sets for tree in trees.with_symmetry(k)]
 
     def galois_orbits(self, proof: Any = True) -> builtins.list[builtins.list[LWBPTree]]:

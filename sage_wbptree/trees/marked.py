@@ -10,6 +10,7 @@ from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from ..algorithms import Rotation
@@ -30,6 +31,7 @@ from ..runtime.sage_parts import is_instance
 from ..runtime.signatures import constructor
 from ..structure.enumeration import Recipe
 from ..text.tokens import split_text
+from . import statistics
 from .bare_trees import dyck_word
 from .forests import LWBPForest, LWBPForests
 from .ordered_trees import ordered_tree_of, ordered_tree_system
@@ -433,6 +435,18 @@ class TwiceMarkedTrees(_TwiceMarkedSet[TwiceMarkedTree]):
     _kind = "twice-marked tree"
     _symbol = r"\mathbf{T}M"
 
+    def generating_polynomial(self, vertex: Any = None, edge: Any = None) -> RingElement:
+        r"""
+        Return the sum over the marked trees, as :meth:`LWBPTrees.generating_polynomial` does.
+
+        EXAMPLES::
+
+            sage: q = polygen(ZZ, "q")
+            sage: TwiceMarkedTrees("3 1_1 1_2 | 4 1").generating_polynomial(lambda w, d: q^(d == 1))
+            40*q^3
+        """
+        return statistics.of_a_passport(self, vertex, edge, marks=self._pairs)
+
 
 class RootedLWBPTrees(_MarkedSet[RootedLWBPTree]):
     r"""
@@ -513,6 +527,18 @@ class RootedLWBPTrees(_MarkedSet[RootedLWBPTree]):
 
     def _count(self) -> int:
         return counts.rooted_trees(self._model.multiset)
+
+    def generating_polynomial(self, vertex: Any = None, edge: Any = None) -> RingElement:
+        r"""
+        Return the sum over the rooted trees, as :meth:`LWBPTrees.generating_polynomial` does.
+
+        EXAMPLES::
+
+            sage: q = polygen(ZZ, "q")
+            sage: RootedLWBPTrees("3^4 | 2^6").generating_polynomial(edge=lambda w: q^(w == 1))
+            3*q^6
+        """
+        return statistics.of_a_passport(self, vertex, edge, marks=self._model.multiset.size() - 1)
 
 
 # The set of each kind of element that JSON can name.

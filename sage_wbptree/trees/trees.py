@@ -34,6 +34,7 @@ from ..algorithms.listing.order import TreeOrder
 from ..algorithms.listing.sampling import random_tree
 from ..algorithms.listing.symmetric import count_with_rotation, symmetric_trees
 from ..algorithms.rotations import components, mirrored, renumbered
+from ..algorithms.statistics.reflections import achiral_trees
 from ..dessins import groups
 from ..dessins.notation import read_triple
 from ..dessins.quotients import proper_quotients
@@ -49,7 +50,7 @@ from ..runtime.limits import afford, as_float, whole_number
 from ..runtime.signatures import constructor, with_keywords_shown
 from ..structure.enumeration import Recipe
 from ..weights import Weight
-from . import as_dessins, bare_trees, graphs, invariants, pictures
+from . import as_dessins, bare_trees, graphs, invariants, pictures, statistics
 from .json_forests import StoredForest, forest_document
 from .ordered_trees import ordered_tree_system
 from .reading import named_by_labels, read_relabeling, read_rotation, renamed
@@ -1627,7 +1628,8 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
     ALGORITHM:
 
     The count is by Kochetkov's formula [Koc2013]_ and Burnside's lemma, without listing. The
-    listing is a backtracking search of our own. :doc:`/performance` describes both.
+    listing is a backtracking search of our own. :doc:`/performance` describes both. The trees with
+    repeated weights are also counted in [LS2026]_, and those of a total weight in [Zvo2014]_.
 
     .. SEEALSO::
 
@@ -1742,6 +1744,91 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
 
     def _quick_element(self) -> LWBPTree:
         return unchecked(self, some_tree(self._model.full.integers, self._zero_edges))
+
+    def generating_polynomial(self, vertex: Any = None, edge: Any = None) -> RingElement:
+        r"""
+        Return the sum, over the elements, of the product of the factors of their vertices and edges.
+
+        Nothing is listed. Each element counts once, whether it is symmetric or not. Each function is
+        called at most once for each argument, and ``vertex`` may be called for a degree that no tree
+        has. A value of zero leaves out the trees that have it, and saves their work.
+
+        INPUT:
+
+        - ``vertex`` -- a function of the signed weight `w` of a vertex and of its number `d` of
+          neighbors (default: 1)
+        - ``edge`` -- a function of the weight of an edge (default: 1)
+
+        OUTPUT: an element of the common ring of the values, which must be commutative. They may be
+        numbers, truth values, polynomials, power series or symbolic expressions.
+
+        ALGORITHM:
+
+        The table of the ranks is filled with products of factors in the place of counts, and
+        Burnside's lemma takes care of the symmetric trees. :doc:`/limits` says what that costs.
+
+        .. SEEALSO::
+
+            :meth:`cardinality`, :doc:`/statistics`
+
+        EXAMPLES:
+
+        The trees by their leaves, and those whose edges all weigh at most 2::
+
+            sage: q = polygen(ZZ, "q")
+            sage: trees = LWBPTrees("4 3 2 1 | 4 3 2 1")
+            sage: trees.generating_polynomial(lambda w, d: q^(d == 1))
+            76*q^4 + 72*q^3 + 15*q^2
+            sage: trees.generating_polynomial(edge=lambda w: w <= 2)
+            87
+        """
+        return statistics.of_a_passport(self, vertex, edge, self._zero_edges)
+
+    def n_achiral(self) -> Integer:
+        r"""
+        Return the number of the trees that equal their :meth:`~LWBPTree.mirror` images.
+
+        Nothing is listed. Up to reflection, there are half as many trees as this number and the
+        :meth:`cardinality` together.
+
+        ALGORITHM:
+
+        A reflection fixes a path. The trees are built along it, with one of its sides taken from the
+        table of the ranks for half of the passport.
+
+        .. SEEALSO::
+
+            :meth:`n_with_symmetry`
+
+        EXAMPLES::
+
+            sage: trees = LWBPTrees("3^28 | 2^42")
+            sage: trees.n_achiral(), (trees.cardinality() + trees.n_achiral()) / 2
+            (132, 24834)
+        """
+        return Integer(achiral_trees(self._model.multiset, self._zero_edges))
+
+    def n_with_symmetry(self, k: Any) -> Integer:
+        r"""
+        Return the length of :meth:`with_symmetry` for this ``k``, without listing.
+
+        ALGORITHM:
+
+        Möbius inversion of the masses of the quotients by rotations.
+
+        .. SEEALSO::
+
+            :meth:`n_achiral`, :meth:`mass`
+
+        EXAMPLES::
+
+            sage: [LWBPTrees("3^28 | 2^42").n_with_symmetry(k) for k in [1..4]]
+            [49522, 0, 14, 0]
+        """
+        k = whole_number("the order of the symmetry", k, 1)
+        if self._model.is_full:
+            return Integer(self._cardinality if k == 1 else 0)
+        return Integer(counts.trees_with_symmetry(self._model.multiset, k))
 
     def mass(self) -> Rational:
         r"""

@@ -217,6 +217,38 @@ def of_the_poset(method):
     return lambda: expect(lattice.characteristic_polynomial()(0), 720)
 
 
+def leaves(arguments, count):
+    from doctest_environment import ZZ
+
+    def by_leaves(trees):
+        return trees.generating_polynomial(lambda w, d: q ** (d == 1))
+
+    q, trees = ZZ["q"].gen(), LWBPTrees(*arguments)
+    by_leaves(LWBPTrees("3 1^2 | 4 1"))
+    return lambda: expect(by_leaves(trees)(1), count or trees.cardinality())
+
+
+def selected():
+    return lambda: expect(
+        RootedLWBPTrees(300).generating_polynomial(lambda w, d: w in (3, -2)),
+        2487813902935777791678383028,
+    )
+
+
+def achiral(data):
+    """The other trees come in pairs."""
+    trees = LWBPTrees(data)
+    count = trees.cardinality()
+    return lambda: expect(divmod(count - trees.n_achiral(), 2)[1], 0)
+
+
+def by_symmetry(data, k):
+    """With no order ``k``, count all. Nearly all the trees have no rotation."""
+    trees = LWBPTrees(data)
+    LWBPTrees("3^4 | 2^6").n_with_symmetry(1)
+    return lambda: expect((trees.n_with_symmetry(k) if k else trees.cardinality()) > 10**500, True)
+
+
 def comb_and_fold(n):
     permutations = TreePermutations(Passport(*random_passport(n, 18)).full())
     labels = list(permutations.passport().index_set())

@@ -142,6 +142,11 @@ def doubling(first, last, step=2):
     return sizes
 
 
+def by_leaves(trees):
+    q = sage.ZZ["q"].gen()
+    return call(trees.generating_polynomial, lambda w, d: q ** (d == 1))
+
+
 def last_rank(trees):
     return lambda: trees.rank(trees.an_element())
 
@@ -188,6 +193,25 @@ GRID = {
         lambda n: sage.Passports(n, edges=n // 2).random_element,
         doubling(1000, 10**6),
     ),
+    "leaves, dense": (lambda n: by_leaves(LWBPTrees(dense(n))), range(6, 14)),
+    "leaves, sparse": (lambda n: by_leaves(LWBPTrees(sparse(n))), range(12, 26, 2)),
+    "leaves, few weights": (lambda k: by_leaves(hall(k)), doubling(50, 3000)),
+    "leaves of rooted trees, small weights": (
+        lambda n: by_leaves(sage.RootedLWBPTrees(plane_tree(n, n // 8).passport())),
+        range(20, 60, 4),
+    ),
+    "leaves of a weight": (lambda n: by_leaves(LWBPTrees(n)), doubling(50, 5000)),
+    "leaves with edges": (lambda n: by_leaves(LWBPTrees(n, edges=n // 2)), doubling(20, 1000)),
+    "a general statistic of a weight": (
+        lambda n: call(LWBPTrees(n).generating_polynomial, lambda w, d: w + 3 * d),
+        doubling(15, 500, 1.5),
+    ),
+    "n_achiral, dense": (lambda n: LWBPTrees(dense(n)).n_achiral, range(7, 16)),
+    "n_achiral, few weights": (lambda k: hall(k).n_achiral, doubling(200, 30000)),
+    "n_achiral of a weight": (lambda n: LWBPTrees(n).n_achiral, doubling(10**4, 10**7)),
+    "n_achiral with edges": (lambda n: LWBPTrees(n, edges=n // 2).n_achiral, doubling(1000, 10**5)),
+    "n_with_symmetry": (lambda k: call(hall(k).n_with_symmetry, 1), doubling(200, 60000)),
+    "with_symmetry of a weight": (lambda n: call(LWBPTrees(2 * n).with_symmetry, 2), range(5, 14)),
     "with_symmetry": (lambda k: partial(hall(2 * k + 1).with_symmetry, 2), range(8, 20)),
     "field of a symmetric tree": (
         lambda k: hall(2 * k + 1).with_symmetry(2)[0].moduli_field,

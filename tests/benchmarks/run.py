@@ -198,6 +198,29 @@ def by_weight():
     in_units("Rank the 31st of Passports(40, edges=20)", seconds("early_passport"), 1)
 
 
+def generating():
+    seven, eight = ([list(range(1, n + 1))] * 2 for n in (7, 8))
+    large = "5^12 3^10 | 4^15 2^15"
+    for work, case, target in [
+        ("Leaves of (1 2 ... 7 | 1 2 ... 7)", ("leaves", seven, 77599107), 1),
+        ("Leaves of (1 2 ... 8 | 1 2 ... 8)", ("leaves", eight, 13483387575), 6),
+        (f"Leaves of ({large})", ("leaves", [large], 1329315822231120296366), 1),
+        ("Leaves of all trees of total weight 50", ("leaves", [50], None), 3),
+        ("Select (3^100 | 2^150) among the rooted trees of weight 300", ("selected",), 2),
+        ("Count the achiral trees of (3^200 | 2^300)", ("achiral", "3^200 | 2^300"), 1),
+        (f"Count the achiral trees of ({large})", ("achiral", large), 1),
+        ("Count the achiral trees of total weight 3,000", ("achiral", 3000), 1),
+    ]:
+        found = measure(*case, runs=3)
+        if found["peak"] > 2**20:
+            raise SystemExit(f"{work} needs over 1 GB")
+        in_units(work, found["seconds"], target)
+    for trees, name in ("3^2002 | 2^3003", "(3^2002 | 2^3003)"), (12000, "total weight 12,000"):
+        whole, part = (seconds("by_symmetry", trees, k) for k in (None, 1))
+        work = f"Count the trees of {name} with no rotation"
+        row(work, part, part / whole, "times the time to count all", 1)
+
+
 def dessins():
     times = [seconds("positions", seed, runs=1) for seed in range(15)]
     in_units("True shape of 50 vertices, the median of 15 trees", statistics.median(times), 5)
@@ -308,6 +331,7 @@ GROUPS = [
     sampling,
     posets,
     by_weight,
+    generating,
     dessins,
     large_shapes,
     orbits,

@@ -19,7 +19,7 @@ from sage_wbptree import (
     sweep,
     wbptree_options,
 )
-from sage_wbptree.runtime import progress
+from sage_wbptree.runtime import clock, progress
 
 DENSE = range(1, 13), range(1, 13)
 
@@ -71,6 +71,11 @@ def test_limits_can_be_lowered_and_raised():
         lambda: LWBPTrees(*random_passport(18, 18)).unrank(10**9),
         lambda: sum(1 for _ in LWBPTrees(*random_passport(18, 18))),
         lambda: kochetkov_table(22),
+        lambda: LWBPTrees(range(1, 11), range(1, 11)).generating_polynomial(lambda w, d: d),
+        lambda: LWBPTrees(70).generating_polynomial(lambda w, d: w + d),
+        lambda: LWBPTrees(*DENSE).n_achiral(),
+        lambda: LWBPTrees(10**6).n_achiral(),
+        lambda: LWBPTrees([3] * 12000, [2] * 18000).n_with_symmetry(1),
         lambda: sweep(lambda P: threading.Event().wait(600), ["1 | 1"]).run(),
     ],
 )
@@ -104,6 +109,15 @@ def test_progress(shown, monkeypatch):
     with wbptree_options(progress=shown), redirect_stderr(io.StringIO()) as output:
         kochetkov_number(*DENSE)
     assert ("counting" in output.getvalue()) == bool(shown)
+
+
+@pytest.mark.parametrize("trees", [LWBPTrees(range(1, 7), range(1, 7)), LWBPTrees(9)], ids=repr)
+def test_a_generating_polynomial_shows_progress(trees, monkeypatch):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", -1)
+    monkeypatch.setattr(clock, "_GLANCE", 0)
+    with wbptree_options(progress=True), redirect_stderr(io.StringIO()) as output:
+        trees.generating_polynomial(lambda w, d: d)
+    assert "counting" in output.getvalue()
 
 
 def test_calling_the_options_sets_them():

@@ -15,10 +15,11 @@ labels. The coefficients of `F` come from its values by interpolation.
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from fractions import Fraction
 
 from ..multisets import Multiset, exact_quotient, factorial
-from ..symmetry import quotients
+from ..symmetry import quotients, with_exact_order
 from .partition_sums import factorial_sums, forest_sum, lattice_if_cheaper, length_sums
 from .remainders import interpolate
 
@@ -92,6 +93,24 @@ def trees(multiset: Multiset) -> int:
     for quotient in quotients(multiset) if total else ():
         total += Fraction(quotient.generators, quotient.order) * mass(quotient.multiset)
     return exact_quotient(total.numerator, total.denominator)
+
+
+def trees_with_symmetry(multiset: Multiset, order: int) -> int:
+    r"""
+    Return the number of the trees whose group of automorphisms has this ``order``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.counting.counts import trees_with_symmetry
+        sage: from sage_wbptree.algorithms.multisets import Multiset
+        sage: [trees_with_symmetry(Multiset.of([3] * 10 + [-2] * 15), k) for k in range(1, 5)]
+        [1, 2, 1, 0]
+    """
+    masses = defaultdict(Fraction, {1: mass(multiset)} if order == 1 else {})
+    for quotient in quotients(multiset):
+        if quotient.order % order == 0:
+            masses[quotient.order] += mass(quotient.multiset) / quotient.order
+    return with_exact_order(order, masses)
 
 
 def partition_values(multiset: Multiset, points: list[int]) -> list[int]:

@@ -12,7 +12,10 @@ cdef class Part:
     cdef list cuts
     cdef object code, cocode
     cdef uint64_t head, cohead
-    cdef object hangings, planted
+    # These belong to the table of ``hangings``.
+    cdef bint is_hung, is_planted
+    cdef object planted, hangings, many
+    cdef dict few
 
 
 cdef class Cut:

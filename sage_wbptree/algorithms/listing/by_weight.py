@@ -18,7 +18,7 @@ import math
 import sys
 from collections.abc import Collection, Iterator
 from fractions import Fraction
-from itertools import accumulate, pairwise, takewhile
+from itertools import accumulate, groupby, pairwise, takewhile
 from random import Random
 from typing import NamedTuple
 
@@ -28,7 +28,7 @@ from ...runtime.limits import afford, as_float
 from .. import Rotation
 from ..counting.integer_partitions import partition_pairs
 from ..multisets import exact_quotient
-from ..symmetry import divisors, totient
+from ..symmetry import divisors, totient, with_exact_order
 
 
 class _Term(NamedTuple):
@@ -60,13 +60,17 @@ def _marked_trees(weight: int, edges: int | None) -> Iterator[tuple[int, gmpy2.m
         yield r, product
 
 
-def _terms(n: int, edges: int | None) -> Iterator[_Term]:
+def _terms(n: int, edges: int | None, least_order: int = 1) -> Iterator[_Term]:
     """
     Iterate over the terms of Burnside's sum for the trees with this number of ``edges``, or any.
+
+    Only the orders that are multiples of ``least_order`` are taken.
     """
     if edges is None:
         afford("the trees of this weight", 3e-10 * as_float(n) ** 2)
     for order in divisors(math.gcd(n, edges or 0)) if edges != 0 else ():
+        if order % least_order:
+            continue
         generators = totient(order)
         for r, product in _marked_trees(n // order, edges and edges // order):
             # The identity has no center, so the mark on one of the r + 1 vertices is forgotten.
@@ -98,6 +102,23 @@ def count(n: int, edges: int | None = None, rooted: bool = False) -> int:
 def mass(n: int, edges: int | None) -> Fraction:
     r"""Return the sum of `1/|\mathrm{Aut}|` over those trees."""
     return Fraction(int(sum(term.share for term in _terms(n, edges) if term.order == 1)), n)
+
+
+def count_with_symmetry(n: int, edges: int | None, order: int) -> int:
+    r"""
+    Return the number of those trees whose group of automorphisms has this ``order``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.listing.by_weight import count_with_symmetry
+        sage: [count_with_symmetry(6r, None, k) for k in range(1, 7)]
+        [113, 14, 4, 0, 0, 2]
+    """
+    masses = {
+        k: Fraction(int(sum(term.share for term in terms)), n * totient(k))
+        for k, terms in groupby(_terms(n, edges, order), lambda term: term.order)
+    }
+    return with_exact_order(order, masses)
 
 
 def _random_subset(stop: int, size: int, random: Random) -> Collection[int]:

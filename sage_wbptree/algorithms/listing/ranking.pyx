@@ -4,16 +4,14 @@ Ranking trees in the order of their listing
 
 ALGORITHM:
 
-The recursive method of ranking, applied to our own decomposition in ``branches``.
-
-The number of ways to hang a part is the sum, over its splits, of the ways to
-plant the branch times the ways to hang the rest. There is no subtraction, so
-the sum can be followed down to a tree, or up from one.
+The recursive method of ranking, with the table of ``hangings``. That table has sums and products
+but no subtraction, so a count can be followed down to a tree, or up from one.
 """
 
 from libc.string cimport memset
 
 from .branches cimport Decomposition, Part, Splits
+from .hangings cimport Hangings
 from ..buffers cimport Buffers
 
 from .trees import root_and_anchor
@@ -37,11 +35,12 @@ cdef class Ranks(Buffers):
     cdef readonly object count
 
     def __init__(self, weights, members, bint rooted, bint zero_edges):
-        cdef Decomposition owner = Decomposition(weights, members, zero_edges)
+        progress = Progress("ranking")
+        cdef Hangings table = Hangings(weights, members, zero_edges, progress.update)
+        cdef Decomposition owner = table.owner
         cdef Part whole
         cdef Splits splits
         cdef int root
-        owner.capacity = 1 << 62
         self.owner = owner
         if rooted:
             kinds = [k for k in range(owner.kinds - 1, -1, -1) if owner.color[k] > 0]
@@ -50,12 +49,12 @@ cdef class Ranks(Buffers):
             root, self.anchor = root_and_anchor(owner)
             kinds = [root]
         self.roots, self.count = [], 0
-        with Progress("ranking") as progress:
+        with progress:
             for root in kinds:
                 whole = owner.without(owner.multiplicity, root)
                 if not whole.can_hang:
                     continue
-                self.count_hangings(whole, progress)
+                table.hang(whole)
                 total, splits = 0, Splits(owner, whole)
                 while self.advance(splits, True):
                     total += splits.branch.planted * splits.rest.hangings
@@ -64,52 +63,11 @@ cdef class Ranks(Buffers):
 
     cdef bint advance(self, Splits splits, bint at_root) except -1:
         while splits.advance():
+            if splits.branch.planted is None:
+                continue
             if not at_root or self.anchor < 0 or splits.branch.counts[self.anchor]:
                 return True
         return False
-
-    cdef Part uncounted_below(self, Part branch):
-        """A part that must be counted before ``branch`` can be, or None once it is."""
-        cdef Part below
-        cdef int kind
-        total = 0
-        for kind in range(self.owner.kinds):
-            below = self.owner.below(branch, kind)
-            if below is not None:
-                if not below.size:
-                    below.hangings = 1
-                if below.hangings is None:
-                    return below
-                total += below.hangings
-        branch.planted = total
-        return None
-
-    cdef count_hangings(self, Part whole, progress):
-        cdef list stack = [Splits(self.owner, whole)], totals = [0]
-        cdef Splits splits = stack[0]
-        cdef Part needed
-        cdef Py_ssize_t done = 0
-        splits.advance()
-        while stack:
-            splits = stack[len(stack) - 1]
-            needed = self.uncounted_below(splits.branch) if splits.branch.planted is None else None
-            if not splits.rest.size:
-                splits.rest.hangings = 1
-            if needed is None and splits.rest.hangings is None:
-                needed = splits.rest
-            if needed is not None:
-                splits = Splits(self.owner, needed)
-                splits.advance()
-                stack.append(splits)
-                totals.append(0)
-                continue
-            totals[len(stack) - 1] += splits.branch.planted * splits.rest.hangings
-            if not splits.advance():
-                splits.whole.hangings = totals.pop()
-                stack.pop()
-                done += 1
-                if not done & 63:
-                    progress.update(done)
 
     def root_and_anchor(self):
         r"""

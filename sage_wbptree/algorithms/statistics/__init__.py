@@ -1,0 +1,3 @@
+r"""
+Counting trees by their vertices, their edges and their reflections, without listing them
+"""
