@@ -1,5 +1,21 @@
 r"""
 Combing and folding as Sage morphisms
+
+*Combing* draws the cumulative sums of a permutation as a bar chart, and cuts that region
+horizontally. Each rectangle is an edge between the two vertices at its ends, and its height is the
+weight of that edge. The result is a forest, whose marks are the first and the last vertex of the
+permutation. On the permutations that give a tree, combing is a bijection onto the twice-marked trees,
+and *folding* is its inverse; see Theorem 2.11 of [LS]_. The positive ones give the rooted trees.
+
+Both maps look only at weights, so they are bijections also where vertices are alike.
+
+EXAMPLES::
+
+    sage: f = CombingMap(PositiveTreePermutations("3^2 | 2^3"))
+    sage: f([3, -2, 3, -2, -2]).edges()
+    [(3_1, -2_1, 2), (3_1, -2_3, 1), (3_2, -2_2, 2), (3_2, -2_3, 1)]
+    sage: ~f == FoldingMap(RootedLWBPTrees("3^2 | 2^3")), set(map(f, f.domain())) == set(f.codomain())
+    (True, True)
 """
 
 from __future__ import annotations
@@ -125,7 +141,8 @@ class CombingMap(_CombingOrFolding):
 
     It maps all permutations onto the twice-marked forests. It is a bijection
     from the tree permutations to the twice-marked trees, and from the positive
-    ones to the rooted trees.
+    ones to the rooted trees. Those two hold for any passport, while the other domains need a full
+    one, as forests do.
 
     See Definition 2.8, Theorem 2.11 and Proposition 3.4 of [LS]_.
 
@@ -177,7 +194,7 @@ class CombingMap(_CombingOrFolding):
         r"""
         Return whether different permutations have different images.
 
-        On all permutations this holds just if the passport is not decomposable
+        On all permutations this holds if and only if the passport is not decomposable
         or has four vertices.
 
         EXAMPLES::
@@ -208,7 +225,7 @@ class FoldingMap(_CombingOrFolding):
     r"""
     The folding map on ``domain``, the inverse of combing.
 
-    The domain is the set of twice-marked or of rooted trees of a full passport.
+    The domain is the set of twice-marked or of rooted trees of a passport.
     It may be that of twice-marked forests if combing onto it is a bijection.
 
     .. SEEALSO::
@@ -244,7 +261,8 @@ class FoldingMap(_CombingOrFolding):
         return "Folding"
 
     def _image(self, forest: marked.TwiceMarkedForest) -> PassportPermutation:
-        return forest.fold() if isinstance(forest, marked.TwiceMarkedTree) else forest.preimage()
+        is_tree = isinstance(forest, marked.TwiceMarkedTree)
+        return forest.fold(full=False) if is_tree else forest.preimage()
 
     def __invert__(self) -> Morphism:
         if not self.is_surjective():

@@ -1,5 +1,20 @@
 r"""
 Partitions of a full passport into zero-sum blocks
+
+A *partition* of a full passport is a set partition of its vertices in which the signed weights of
+each block sum to zero. So each block is a passport again, and the components of a forest form a
+partition. The *length* `|p|` is the number of blocks, and `X(p)` is the product of `(k - 1)!` over
+their sizes `k`. An *ordered* partition has its blocks in a row. See Definitions 1.3 and 3.2 of [LS]_.
+
+EXAMPLES:
+
+Kochetkov's formula counts the trees as a sum over the partitions::
+
+    sage: P = Passport("3 1_1 1_2 | 4 1")
+    sage: [(p, p.kochetkov_term()) for p in PassportPartitions(P)]
+    [({{3, 1_1, -4}, {1_2, -1}}, -2), ({{3, 1_2, -4}, {1_1, -1}}, -2), ({{3, 1_1, 1_2, -4, -1}}, 6)]
+    sage: LWBPTrees(P).cardinality()
+    2
 """
 
 from __future__ import annotations

@@ -5,7 +5,7 @@ The integer model: a passport as the rest of the package knows it
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -98,6 +98,21 @@ class PassportModel:
             unseen.remove(kind)
         if unseen:
             raise ValueError(f"the label {self.name(min(unseen))} is missing")
+
+    def require_multiplicities(self, kinds: Sequence[int]) -> None:
+        """Refuse ``kinds`` unless it has the position of each label as often as the passport does."""
+        if self.is_full:
+            return self.require_each_once(kinds)
+        found = Counter(kinds)
+        # A label that stands too often is named first, since the list may have been cut short.
+        for kind in sorted(
+            range(len(self.labels)), key=lambda k: found[k] <= self.multiplicities[k]
+        ):
+            if found[kind] != (count := self.multiplicities[kind]):
+                often = "too often" if found[kind] > count else "too seldom"
+                raise ValueError(
+                    f"the label {self.name(kind)} stands {often}; its multiplicity is {count}"
+                )
 
     def vertices_of(self, kinds: Iterable[int]) -> list[int]:
         """Return a vertex of each of these ``kinds``, none of them twice."""

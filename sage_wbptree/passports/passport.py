@@ -7,6 +7,7 @@ from __future__ import annotations
 import json
 import operator
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property, partial, reduce
@@ -505,7 +506,8 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
             if kind in kinds:
                 raise ValueError(f"the label {self._model.name(kind)} stands twice")
             kinds.add(kind)
-        return restricted(self._model, kinds)
+        counts = self._model.multiplicities
+        return restricted(self._model, (kind for kind in kinds for _ in range(counts[kind])))
 
     def subpassports(self) -> Iterator[Passport]:
         r"""
@@ -685,9 +687,20 @@ def _of_rows(rows: list[tuple[AnyLabel, Weight, int]]) -> Passport:
 
 
 def restricted(model: PassportModel, kinds: Iterable[int]) -> Passport:
-    """Return the passport on the indices at these positions."""
-    rows = [(model.labels[k], model.weights[k], model.multiplicities[k]) for k in sorted(kinds)]
+    """Return the passport on the indices at these positions, each as often as it is given."""
+    rows = [
+        (model.labels[k], model.weights[k], count) for k, count in sorted(Counter(kinds).items())
+    ]
     return _of_rows(rows) if rows else Passport({})
+
+
+def without_labels(passport: Passport) -> tuple[Passport, list[int]]:
+    """Return the trivial passport, and the position in it of the weight of each index."""
+    trivial, integers = passport.trivial(), model_of(passport).integers
+    # Both models order the weights alike, though their integers may differ.
+    own = model_of(trivial).integers
+    kinds = dict(zip(sorted(set(integers)), sorted(range(len(own)), key=own.__getitem__)))
+    return trivial, [kinds[integer] for integer in integers]
 
 
 class Passports(UniqueRepresentation, Parent):

@@ -1,12 +1,33 @@
 r"""
-A permutation of a full passport, and the five sets of them
+Permutations of a passport, and the five sets of them
+
+A *permutation* `(s_1, \dots, s_N)` of a passport puts its vertices in a row. If some vertices are
+alike, it is a *word*, in which each label stands as often as its multiplicity. Its *cumulative sums*
+are `H_i = w(s_1) + \dots + w(s_i)`, where the weights of white vertices are negative, so `H_N = 0`.
+
+A permutation is *nonnegative* if no `H_i` is negative, and *positive* if `H_i > 0` for `0 < i < N`.
+It is a *tree permutation* if it combs to a tree. That holds if and only if no `H_i` with `0 < i < N`
+is zero, and the sums never return to a height without having been nearer to zero in between.
+
+EXAMPLES:
+
+With the weights 1 and `-1`, the nonnegative permutations are the Dyck paths::
+
+    sage: NonnegativePermutations("1^3 | 1^3").list()
+    [(1, 1, 1, -1, -1, -1), (1, 1, -1, 1, -1, -1), (1, 1, -1, -1, 1, -1), (1, -1, 1, 1, -1, -1),
+     (1, -1, 1, -1, 1, -1)]
+
+Both positive words of this passport comb to a tree::
+
+    sage: [(p, p.cumulative_sums(), p.is_tree()) for p in PositivePermutations("3^2 | 2^3")]
+    [((3, 3, -2, -2, -2), [3, 6, 4, 2, 0], True), ((3, -2, 3, -2, -2), [3, 1, 4, 2, 0], True)]
 """
 
 from __future__ import annotations
 
 import itertools
 import reprlib
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -24,13 +45,13 @@ from ..algorithms.bijection.permutations import (
     split_at_zeros,
 )
 from ..algorithms.counting import counts
-from ..algorithms.listing.permutations import above_the_axis
+from ..algorithms.listing.permutations import above_the_axis, all_words
 from ..algorithms.listing.sampling import random_above_the_axis
 from ..algorithms.listing.words import word_at, word_rank
-from ..algorithms.multisets import factorial
+from ..algorithms.multisets import exact_quotient
 from ..passports.labels import AnyLabel, label_latex, label_text
 from ..passports.lists import SETS, has_items, items_of
-from ..passports.passport import restricted
+from ..passports.passport import restricted, without_labels
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked
 from ..structure.enumeration import Recipe
 from ..text.tokens import split_text
@@ -46,7 +67,7 @@ if TYPE_CHECKING:
 
 class PassportPermutation(PassportElement):
     r"""
-    An ordering `(s_1, \dots, s_N)` of the labels of a full passport.
+    An ordering `(s_1, \dots, s_N)` of the labels of a passport, each as often as its multiplicity.
 
     It is a sequence of its labels, so ``p[i]`` and :meth:`index` count from 0. The
     methods that come from the paper count positions from 1, as the paper does.
@@ -72,6 +93,11 @@ class PassportPermutation(PassportElement):
         integers = self._model.integers
         return [integers[vertex] for vertex in self._order]
 
+    @property
+    def _vertices(self) -> tuple[int, ...]:
+        """The order in the full passport; ``_order`` has the positions of the labels themselves."""
+        return self._order if self._model.is_full else tuple(self._model.vertices_of(self._order))
+
     def __iter__(self) -> Iterator[AnyLabel]:
         return map(self._model.labels.__getitem__, self._order)
 
@@ -95,7 +121,7 @@ class PassportPermutation(PassportElement):
 
     def index(self, v: Any) -> Integer:
         r"""
-        Return the position of the label ``v``, counted from 0 as in ``p[i]``.
+        Return the first position of the label ``v``, counted from 0 as in ``p[i]``.
 
         EXAMPLES::
 
@@ -235,7 +261,7 @@ class PassportPermutation(PassportElement):
             make = PositiveTreePermutations if is_tree else PositivePermutations
         else:
             make = TreePermutations if is_tree else PassportPermutations
-        names = {vertex: i for i, vertex in enumerate(sorted(vertices))}
+        names = {vertex: i for i, vertex in enumerate(sorted(set(vertices)))}
         return unchecked(
             make(restricted(self._model, vertices)), tuple([names[v] for v in vertices])
         )
@@ -351,7 +377,8 @@ class PassportPermutation(PassportElement):
         Return the twice-marked forest `(G; s_1, s_N)`.
 
         It is a twice-marked or a rooted tree if the parent is the set of tree
-        permutations, or of positive ones.
+        permutations, or of positive ones. Forests need a full passport, so a word with a repeated
+        label must be a tree permutation; its alike vertices are numbered from left to right.
 
         OUTPUT: an element of :class:`.TwiceMarkedForests`, :class:`.TwiceMarkedTrees` or
         :class:`.RootedLWBPTrees`
@@ -370,14 +397,54 @@ class PassportPermutation(PassportElement):
             sage: p.comb().edges()
             [(2_1, -3_1, 2), (2_2, -3_1, 1), (2_2, -3_2, 1), (2_3, -3_2, 2)]
         """
-        order, sets = self._order, combed(self.parent())
-        return sets.element_class(sets, comb(order, self._model.integers), order[0], order[-1])
+        parent, model, order = self.parent(), self._model, self._vertices
+        if not model.is_full and not parent._trees_only:
+            if not self.is_tree():
+                raise ValueError(
+                    "this word combs to a forest, and forests need a full passport; "
+                    "call .full() on it to tell its alike vertices apart"
+                )
+            parent = TreePermutations(self.passport())
+        return unchecked(combed(parent), comb(order, model.full.integers), order[0], order[-1])
+
+    def full(self) -> PassportPermutation:
+        r"""
+        Return this word in the full passport, with its alike vertices numbered from left to right.
+
+        .. SEEALSO::
+
+            :meth:`forget_labels`, :meth:`Passport.full`
+
+        EXAMPLES::
+
+            sage: NonnegativePermutations("1^2 | 1^2")([1, -1, 1, -1]).full()
+            (1_1, -1_1, 1_2, -1_2)
+        """
+        return unchecked(self.parent()._constructor(self.passport().full()), self._vertices)
+
+    def forget_labels(self) -> PassportPermutation:
+        r"""
+        Return this permutation as a word in the trivial passport, where equal weights are alike.
+
+        .. SEEALSO::
+
+            :meth:`full`, :meth:`Passport.trivial`
+
+        EXAMPLES::
+
+            sage: PassportPermutations("3 1_1 1_2 | 4 1")(["1_2", 3, -1, "1_1", -4]).forget_labels()
+            (1, 3, -1, 1, -4)
+        """
+        trivial, kinds = without_labels(self.passport())
+        return unchecked(
+            self.parent()._constructor(trivial), tuple([kinds[k] for k in self._order])
+        )
 
     def to_permutation(self) -> Permutation:
         r"""
         Return the Sage permutation that lists the positions in ``index_set()``.
 
-        The parent converts it back.
+        For a word, it is the permutation of :meth:`full`. The parent converts it back.
 
         EXAMPLES::
 
@@ -387,11 +454,11 @@ class PassportPermutation(PassportElement):
             sage: p.parent()(_) == p
             True
         """
-        return Permutation([vertex + 1 for vertex in self._order])
+        return Permutation([vertex + 1 for vertex in self._vertices])
 
 
 def order_of(permutation: PassportPermutation) -> tuple[int, ...]:
-    """Return the vertices of ``permutation`` as numbers."""
+    """Return the labels of ``permutation`` as their positions in the index set."""
     return permutation._order
 
 
@@ -415,10 +482,12 @@ class PermutationSet(PassportSet[PassportPermutation]):
     Element = PassportPermutation
     _least_height: int | None = None
     _trees_only = False
+    _needs_full_passport = False
 
     @cached_property
     def _combed(self) -> _MarkedSets:
         if not self._trees_only:
+            self._model.require_full("these permutations may comb to forests, and forests")
             return marked.TwiceMarkedForests(self._passport)
         sets = marked.RootedLWBPTrees if self._least_height else marked.TwiceMarkedTrees
         return sets(self._passport)
@@ -432,6 +501,10 @@ class PermutationSet(PassportSet[PassportPermutation]):
     def _make(self, order: tuple[int, ...]) -> PassportPermutation:
         return self.element_class(self, order)
 
+    def _word(self, vertices: Iterable[int]) -> tuple[int, ...]:
+        """Return the positions of the labels of these ``vertices`` of the full passport."""
+        return tuple(map(self._model.kinds.__getitem__, vertices))
+
     def _read_order(self, data: Any) -> tuple[int, ...]:
         if isinstance(data, PassportPermutation):
             self._require_same_passport(data)
@@ -440,13 +513,13 @@ class PermutationSet(PassportSet[PassportPermutation]):
             data = split_text(data, ",", "[]" if data.lstrip()[:1] == "[" else "()")
         if isinstance(data, SETS) or not has_items(data):
             raise TypeError(f"a permutation is a list of labels, not {reprlib.repr(data)}")
-        n = len(self._model.labels)
+        n = self._model.multiset.size()
         if isinstance(data, Permutation):
             if len(data) != n:
                 raise ValueError(f"this permutes {len(data)} points, but there are {n} labels")
-            return tuple([int(i) - 1 for i in data])
+            return self._word(int(i) - 1 for i in data)
         order = tuple(map(self._model.find, itertools.islice(items_of(data), n + 1)))
-        self._model.require_each_once(order)
+        self._model.require_multiplicities(order)
         return order
 
     def _element_constructor_(self, data: Any) -> PassportPermutation:
@@ -522,69 +595,74 @@ def _why_no_tree(permutation: PassportPermutation, steps: list[int]) -> str:
 
 class PassportPermutations(PermutationSet):
     r"""
-    The set `\mathbf{P}(\Xi)` of all `N!` permutations of a full passport.
+    The set `\mathbf{P}(\Xi)` of all the permutations of a passport; a full one has `N!`.
 
     INPUT:
 
-    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+    - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
       text or the two lists of weights
 
     EXAMPLES::
 
         sage: PassportPermutations("2 1 | 3").list()
         [(2, 1, -3), (2, -3, 1), (1, 2, -3), (1, -3, 2), (-3, 2, 1), (-3, 1, 2)]
+        sage: PassportPermutations("1^2 | 2").list()
+        [(1, 1, -2), (1, -2, 1), (-2, 1, 1)]
     """
 
     _name = "Permutations"
     _symbol = r"\mathbf{P}"
 
     def __iter__(self) -> Iterator[PassportPermutation]:
-        return map(self._make, itertools.permutations(range(len(self._model.integers))))
+        if self._model.is_full:
+            return map(self._make, itertools.permutations(range(len(self._model.integers))))
+        return map(self._make, all_words(self._model.multiset))
 
     def _count(self) -> int:
-        return factorial(len(self._model.integers))
+        return self._model.multiset.words()
 
     def _unrank(self, rank: int) -> PassportPermutation:
-        return self._make(tuple(word_at(rank, [1] * len(self._model.integers), self._cardinality)))
+        return self._make(tuple(word_at(rank, self._model.multiplicities, self._cardinality)))
 
     def _rank(self, permutation: PassportPermutation) -> int:
-        return word_rank(order_of(permutation), [1] * len(self._model.integers), self._cardinality)
+        return word_rank(order_of(permutation), self._model.multiplicities, self._cardinality)
 
     def _random(self) -> PassportPermutation:
-        n = len(self._model.integers)
-        return self._make(tuple(self._random_state().sample(range(n), n)))
+        n = self._model.multiset.size()
+        return self._make(self._word(self._random_state().sample(range(n), n)))
 
 
 class _AboveTheAxis(PermutationSet):
     _least_height: int
 
     def __iter__(self) -> Iterator[PassportPermutation]:
-        return map(self._make, above_the_axis(self._model.integers, bool(self._least_height)))
+        return map(self._make, above_the_axis(self._model.multiset, bool(self._least_height)))
 
     def _count(self) -> int:
         point = -1 if self._least_height else 1
-        return point * counts.partition_values(self._model.multiset, [point])[0]
+        labeled = point * counts.partition_values(self._model.multiset, [point])[0]
+        return exact_quotient(labeled, self._model.multiset.labelings())
 
     def _random(self) -> PassportPermutation:
         order = random_above_the_axis(
-            self._model.integers, bool(self._least_height), self._random_state()
+            self._model.full.integers, bool(self._least_height), self._random_state()
         )
-        return self._make(tuple(order))
+        return self._make(self._word(order))
 
     def _quick_element(self) -> PassportPermutation:
-        weights = self._model.integers
-        return self._make(tuple(sorted(range(len(weights)), key=lambda v: weights[v] < 0)))
+        weights = self._model.full.integers
+        return self._make(self._word(sorted(range(len(weights)), key=lambda v: weights[v] < 0)))
 
 
 class PositivePermutations(_AboveTheAxis):
     r"""
     The set `\mathbf{P}_+(\Xi)` of the permutations with `H_i > 0` for `0 < i < N`.
 
-    There are `\sum_p (-1)^{|p|-1} X(p)` of them.
+    A full passport has `\sum_p (-1)^{|p|-1} X(p)` of them; see :func:`kochetkov_number` for `X(p)`.
 
     INPUT:
 
-    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+    - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
       text or the two lists of weights
 
     EXAMPLES::
@@ -602,11 +680,11 @@ class NonnegativePermutations(_AboveTheAxis):
     r"""
     The set `\mathbf{P}_{\geq 0}(\Xi)` of the permutations with all `H_i \geq 0`.
 
-    There are `\sum_p X(p)` of them.
+    A full passport has `\sum_p X(p)` of them; see :func:`kochetkov_number` for `X(p)`.
 
     INPUT:
 
-    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+    - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
       text or the two lists of weights
 
     EXAMPLES::
@@ -626,7 +704,7 @@ class _Folded(PermutationSet):
     _trees_only = True
 
     def __iter__(self) -> Iterator[PassportPermutation]:
-        return (tree.fold() for tree in self._combed)
+        return (tree.fold(full=False) for tree in self._combed)
 
     def _is_empty(self) -> bool:
         return self._combed.is_empty()
@@ -635,16 +713,16 @@ class _Folded(PermutationSet):
         return int(self._combed.cardinality())
 
     def _quick_element(self) -> PassportPermutation:
-        return self._combed.an_element().fold()
+        return self._combed.an_element().fold(full=False)
 
     def _unrank(self, rank: int) -> PassportPermutation:
-        return self._combed[rank].fold()
+        return self._combed[rank].fold(full=False)
 
     def _rank(self, permutation: PassportPermutation) -> int:
         return int(self._combed.rank(permutation.comb()))
 
     def _random(self) -> PassportPermutation:
-        return self._combed.random_element().fold()
+        return self._combed.random_element().fold(full=False)
 
 
 class TreePermutations(_Folded):
@@ -653,7 +731,7 @@ class TreePermutations(_Folded):
 
     INPUT:
 
-    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+    - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
       text or the two lists of weights
 
     .. SEEALSO::
@@ -676,7 +754,7 @@ class PositiveTreePermutations(_Folded):
 
     INPUT:
 
-    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+    - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
       text or the two lists of weights
 
     .. SEEALSO::

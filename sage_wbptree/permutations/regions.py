@@ -46,7 +46,8 @@ class Region(SageObject):
     r"""
     The region of a permutation or of a twice-marked tree.
 
-    A rectangle is a pair of exact intervals ``((left, right), (bottom, top))``.
+    A rectangle is a pair of exact intervals ``((left, right), (bottom, top))``. The alike vertices of
+    a word have the names that its ``full()`` gives them, and are drawn with their common label.
 
     EXAMPLES::
 
@@ -61,7 +62,8 @@ class Region(SageObject):
         self, source: Element, model: PassportModel, order: Sequence[int], is_folded: bool = False
     ) -> None:
         self._source, self._is_folded = source, is_folded
-        self._labels = [model.labels[vertex] for vertex in order]
+        self._labels = [model.labels[kind] for kind in order]
+        self._names = [model.full.labels[vertex] for vertex in model.vertices_of(order)]
         steps = self._steps = [model.integers[vertex] for vertex in order]
         self._pairs = rectangles(range(len(steps)), steps)
         self._heights = heights(steps)
@@ -151,7 +153,7 @@ class Region(SageObject):
             sage: p.comb().region().horizontal_rectangles()
             {(2, -3): ((0, 1), (0, 2)), (1, -3): ((2/3, 1), (2, 3))}
         """
-        labels, found = self._labels, {}
+        labels, found = self._names, {}
         for left, right, near, far in self._slabs():
             edge = (labels[left], labels[right])[:: 1 if self._heights[left + 1] > 0 else -1]
             found[edge] = (self._places[left], self._places[right]), self._between(near, far)
@@ -173,8 +175,7 @@ class Region(SageObject):
             {2: (1, (0, 2)), 1: (3, (-1, 0)), -3: (2, (-1, 2))}
         """
         return {
-            label: (self._places[i], self._between(i, i + 1))
-            for i, label in enumerate(self._labels)
+            label: (self._places[i], self._between(i, i + 1)) for i, label in enumerate(self._names)
         }
 
     def area(self) -> Weight:

@@ -1,5 +1,24 @@
 r"""
 Twice-marked forests and trees, and rooted trees
+
+A *twice-marked* tree or forest `(G; a, b)` has an ordered pair of different vertices, its *marks*. A
+*rooted* tree has a marked edge; its marks are the black and then the white end of that edge. A
+rotation of a tree fixes only one vertex, so a marked tree has no symmetry. Trees can be marked in any
+passport, and forests in a full one.
+
+*Folding* takes a twice-marked tree to a permutation of its vertices that begins with `a` and ends
+with `b`. Combing leads back; see Theorem 2.11 of [LS]_.
+
+EXAMPLES:
+
+The path with three edges has twelve pairs of marks, and three roots::
+
+    sage: T = LWBPTrees("2 1 | 2 1").first(); T
+    {2: [-2, -1], 1: [-2], -2: [2, 1], -1: [2]}
+    sage: T.marked(1, -1).path(), T.marked(1, -1).fold()
+    ([1, -2, 2, -1], (1, -2, 2, -1))
+    sage: [len(sets(T.passport())) for sets in (TwiceMarkedTrees, RootedLWBPTrees)]
+    [12, 3]
 """
 
 from __future__ import annotations
@@ -15,12 +34,12 @@ from sage.structure.parent import Parent
 
 from ..algorithms import Rotation
 from ..algorithms.bijection.combing import fold
+from ..algorithms.bijection.forests import preimage
 from ..algorithms.canonical import contour_word
 from ..algorithms.counting import counts
-from ..algorithms.listing.forests import preimage
 from ..algorithms.listing.order import TreeOrder
 from ..algorithms.listing.sampling import random_tree
-from ..algorithms.rotations import contour, path_between
+from ..algorithms.rotations import contour, path_between, preorder, spanning_order
 from ..passports.labels import AnyLabel, label_text
 from ..passports.passport import Passport
 from ..passports.passport_sets import PassportSet, unchecked, unique_set
@@ -62,7 +81,8 @@ class TwiceMarkedForest(PlaneForest):
     def _key(self) -> tuple[Hashable, ...]:
         if self._model.is_full:
             return 1, self._system.normal, self._marks
-        return 1, contour_word(self._rotation, self._model.kinds, *self._marks)
+        word, place = self._system.walk_from_mark()
+        return (1, word) if place == 1 else (1, word, place)
 
     def __reduce__(self) -> Recipe:
         return self.parent(), (self._system.neighbors(), *self.marks())
@@ -143,12 +163,17 @@ class TwiceMarkedForest(PlaneForest):
             raise ValueError(f"the marks {a} and {b} are in different components")
         return [self._system.labels[vertex] for vertex in path]
 
-    def fold(self) -> permutations.PassportPermutation:
+    def fold(self, full: Any = True) -> permutations.PassportPermutation:
         r"""
         Return the one tree permutation that combs to this twice-marked tree.
 
-        That of a rooted tree is positive. It permutes the full passport, so if the passport has
-        repeated labels, combing gives the tree back with its vertices told apart.
+        That of a rooted tree is positive.
+
+        INPUT:
+
+        - ``full`` -- whether to permute the full passport, in which alike vertices have the names
+          that they have in this tree (default: ``True``). Otherwise the result is a word in the
+          labels of the passport itself, which is the same for equal trees.
 
         OUTPUT: an element of :class:`.TreePermutations`, or for a rooted tree of
         :class:`.PositiveTreePermutations`
@@ -170,12 +195,20 @@ class TwiceMarkedForest(PlaneForest):
             sage: S = T.rooted(3, -4).fold().comb().tree()
             sage: S == T, S == T.full(), S.forget_labels() == T
             (False, True, True)
+            sage: word = T.rooted(3, -4).fold(full=False); word
+            (3, -1, 1, 1, -4)
+            sage: word.comb() == T.rooted(3, -4)
+            True
         """
+        if full not in (True, False):
+            raise TypeError(f"full must be True or False, not {reprlib.repr(full)}")
         self._require_tree()
         is_rooted = isinstance(self, RootedLWBPTree)
         sets = permutations.PositiveTreePermutations if is_rooted else permutations.TreePermutations
         order = fold(self._rotation, self._model.full.integers, *self._marks)
-        return unchecked(sets(self.passport().full()), order)
+        if full or self._model.is_full:
+            return unchecked(sets(self.passport().full()), order)
+        return unchecked(sets(self.passport()), tuple(map(self._model.kinds.__getitem__, order)))
 
     def region(self) -> Region:
         r"""
@@ -326,7 +359,9 @@ class _MarkedSet(PlaneForestSet[Marked]):
 
     def _check_marks(self, rotation: Rotation, first: int, last: int) -> None:
         if first == last:
-            raise ValueError(f"the two marks must differ, but both are {self._model.labels[first]}")
+            raise ValueError(
+                f"the two marks must differ, but both are {self._model.full.labels[first]}"
+            )
 
     @property
     def _unmarked(self) -> LWBPTrees | LWBPForests:
@@ -348,7 +383,7 @@ class _TwiceMarkedSet(_MarkedSet[Marked]):
     @property
     def _others(self) -> int:
         """The number of choices of the second mark, once the first is chosen."""
-        return len(self._model.labels) - 1
+        return self._model.multiset.size() - 1
 
     @property
     def _pairs(self) -> int:
@@ -413,12 +448,18 @@ class TwiceMarkedForests(_TwiceMarkedSet[TwiceMarkedForest]):
 
 class TwiceMarkedTrees(_TwiceMarkedSet[TwiceMarkedTree]):
     r"""
-    The set `\mathbf{T}M(\Xi)` of the twice-marked trees of a full passport.
+    The set `\mathbf{T}M(\Xi)` of the twice-marked trees of a passport.
 
     INPUT:
 
-    - ``passport`` -- a full :class:`Passport`, or anything that ``Passport`` takes, such as
+    - ``passport`` -- a :class:`Passport`, or anything that ``Passport`` takes, such as
       text or the two lists of weights
+
+    ALGORITHM:
+
+    In a full passport, each tree is taken with each pair of its vertices. Where vertices are alike,
+    each rooted tree is taken with each vertex as its first mark. The second mark is then the end of
+    the root that is farther from the first.
 
     .. SEEALSO::
 
@@ -428,12 +469,59 @@ class TwiceMarkedTrees(_TwiceMarkedSet[TwiceMarkedTree]):
 
         sage: TwiceMarkedTrees("3 1_1 1_2 | 4 1").cardinality()
         40
+        sage: [M.marks() for M in TwiceMarkedTrees("1^2 | 2")]
+        [(1_1, -2), (-2, 1_1), (1_2, 1_1)]
     """
 
     Element = TwiceMarkedTree
     _name = "Twice-marked trees"
     _kind = "twice-marked tree"
     _symbol = r"\mathbf{T}M"
+    _needs_full_passport = False
+
+    @cached_property
+    def _rooted(self) -> RootedLWBPTrees:
+        return RootedLWBPTrees(self._passport)
+
+    def _marked_from(self, rooted: RootedLWBPTree) -> list[TwiceMarkedTree]:
+        """Return the trees whose paths end with the root of ``rooted``, by the preorder of their first marks."""
+        rotation, (black, white) = system_of(rooted).rotation, system_of(rooted).marks
+        vertices, parents = preorder(rotation, black, white)
+        # The vertices on the side of the white end come before the second branch of the black one.
+        stop = [*parents, 0].index(0, 2)
+        make = self.element_class
+        return [
+            make(self, rotation, a, black if 0 < i < stop else white)
+            for i, a in enumerate(vertices)
+        ]
+
+    def __iter__(self) -> Iterator[TwiceMarkedTree]:
+        if self._model.is_full:
+            return super().__iter__()
+        return itertools.chain.from_iterable(map(self._marked_from, self._rooted))
+
+    def _count(self) -> int:
+        return int(self._rooted.cardinality()) * self._model.multiset.size()
+
+    def _unrank(self, rank: int) -> TwiceMarkedTree:
+        if self._model.is_full:
+            return super()._unrank(rank)
+        rank, place = divmod(rank, self._model.multiset.size())
+        return self._marked_from(self._rooted[rank])[place]
+
+    def _rank(self, marked: TwiceMarkedTree) -> int:
+        if self._model.is_full:
+            return super()._rank(marked)
+        rotation, (first, last) = system_of(marked).rotation, system_of(marked).marks
+        ends = last, spanning_order(rotation, [first])[1][last]
+        root = ends if self._model.full.integers[last] > 0 else ends[::-1]
+        rank = int(self._rooted.rank(unchecked(self._rooted, rotation, *root)))
+        return rank * len(rotation) + preorder(rotation, *root)[0].index(first)
+
+    def _random(self) -> TwiceMarkedTree:
+        if self._model.is_full:
+            return super()._random()
+        return self._random_state().choice(self._marked_from(self._rooted.random_element()))
 
     def generating_polynomial(self, vertex: Any = None, edge: Any = None) -> RingElement:
         r"""

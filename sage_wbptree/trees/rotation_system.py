@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from ..algorithms import Edge, Rotation
 from ..algorithms.canonical import canonical_form, contour_word, tree_of_word
 from ..algorithms.edges import oriented_edges
-from ..algorithms.rotations import branch_sums, normalized, renumbered
+from ..algorithms.rotations import branch_sums, normalized, preorder, renumbered, spanning_order
 from ..passports.labels import AnyLabel, label_text
 from ..passports.model import PassportModel
 from ..weights import Weight
@@ -68,18 +68,27 @@ class RotationSystem:
         rotation = renumbered(self.rotation, dict(enumerate(images)))
         return RotationSystem(self.model, rotation, tuple([images[v] for v in self.marks]))
 
+    def walk_from_mark(self) -> tuple[tuple[int, ...], int]:
+        """
+        Return the word of the walk that leaves the first mark towards the second, and the number of
+        the vertices that it meets before the second. Together they determine a marked tree.
+        """
+        rotation, (first, last) = self.rotation, self.marks
+        if last in rotation[first]:
+            return contour_word(rotation, self.model.kinds, first, last), 1
+        towards = spanning_order(rotation, [last])[1][first]
+        place = preorder(rotation, first, towards)[0].index(last)
+        return contour_word(rotation, self.model.kinds, first, towards), place
+
     def standard(self) -> RotationSystem:
         """Return the isomorphic system whose alike vertices are numbered along a standard walk."""
         if self.model.is_full:
             return self
-        rotation, kinds = self.rotation, self.model.kinds
-        if self.marks:
-            word = contour_word(rotation, kinds, *self.marks)
-        else:
-            word = canonical_form(rotation, kinds)[0]
+        word, place = (
+            self.walk_from_mark() if self.marks else canonical_form(self.rotation, self.model.kinds)
+        )
         walked_kinds, walked = tree_of_word(word)
-        # The walk of a rooted tree starts along its root.
-        system = RotationSystem(self.model, walked, (0, 1) if self.marks else ())
+        system = RotationSystem(self.model, walked, (0, place) if self.marks else ())
         return system.renamed(self.model.vertices_of(walked_kinds))
 
     def _edges(self, weights: Sequence[Weight]) -> dict[Edge, Weight]:

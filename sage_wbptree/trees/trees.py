@@ -43,7 +43,7 @@ from ..drawing.tikz import plot_for_notebook
 from ..passports.labels import AnyLabel, opposite
 from ..passports.lists import is_function
 from ..passports.lookup import ByLabel
-from ..passports.passport import Passport, model_of, restricted
+from ..passports.passport import Passport, model_of, restricted, without_labels
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked, unique_set
 from ..residues.reading import as_real_passport
 from ..runtime.limits import afford, as_float, whole_number
@@ -690,11 +690,8 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: S == T, S.forget_labels() == T.forget_labels()
             (False, True)
         """
-        trivial, integers = self.passport().trivial(), self._model.full.integers
-        # Both models order the weights alike, though their integers may differ.
-        own = model_of(trivial).integers
-        kinds = dict(zip(sorted(set(integers)), sorted(range(len(own)), key=own.__getitem__)))
-        return self._moved(trivial, [kinds[integer] for integer in integers])
+        trivial, kinds = without_labels(self.passport())
+        return self._moved(trivial, [kinds[kind] for kind in self._model.kinds])
 
     def full(self) -> LWBPTree:
         r"""
@@ -737,7 +734,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
 
     def marked(self, a: Any, b: Any) -> PlaneForest:
         r"""
-        Return this tree, of a full passport, with the marked vertices ``a`` and ``b``.
+        Return this tree with the marked vertices ``a`` and ``b``.
 
         OUTPUT: an element of :class:`TwiceMarkedTrees`
 
@@ -1914,6 +1911,15 @@ def kochetkov_number(
 ) -> Integer:
     r"""
     Return Kochetkov's number: the count of trees with all the vertices told apart.
+
+    For `N` vertices it is
+
+    .. MATH::
+
+        \sum_p (-1)^{|p|-1} (N-1)^{|p|-2} X(p),
+
+    over the partitions `p` of the vertices into blocks whose signed weights sum to zero. Here `|p|`
+    is the number of blocks, and `X(p)` is the product of `(k-1)!` over their sizes `k`.
 
     INPUT:
 

@@ -9,9 +9,11 @@ import random
 import resource
 import sys
 import time
+from itertools import islice
 from math import comb, cos, factorial, pi, prod
 from pathlib import Path
 
+import sage_wbptree
 from sage_wbptree import (
     LWBPTree,
     LWBPTrees,
@@ -247,6 +249,22 @@ def by_symmetry(data, k):
     trees = LWBPTrees(data)
     LWBPTrees("3^4 | 2^6").n_with_symmetry(1)
     return lambda: expect((trees.n_with_symmetry(k) if k else trees.cardinality()) > 10**500, True)
+
+
+def of_words(name, method):
+    make = getattr(sage_wbptree, name)
+    getattr(make("3^2 | 2^3"), method)()
+    things = make("3^200 | 2^300")
+    if method == "cardinality":
+        return lambda: expect(things.cardinality() > 10**55, True)
+    return lambda: expect(things.random_element() in things, True)
+
+
+def list_words(name, is_full):
+    make, P = getattr(sage_wbptree, name), Passport("3^20 | 2^30")
+    list(make("3^2 | 2^3"))
+    things = make(P.full() if is_full else P)
+    return lambda: expect(sum(1 for _ in islice(things, 20_000)), 20_000)
 
 
 def comb_and_fold(n):

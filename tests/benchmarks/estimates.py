@@ -163,6 +163,14 @@ GRID = {
         lambda n: sage.PositivePermutations(dense(n)).cardinality,
         range(9, 22),
     ),
+    "count of words": (
+        lambda k: sage.NonnegativePermutations(hall(k).passport()).cardinality,
+        doubling(200, 60000),
+    ),
+    "last twice-marked tree": (
+        lambda k: sage.TwiceMarkedTrees(hall(k).passport()).last,
+        doubling(50, 5000),
+    ),
     "count of passports": (lambda n: sage.Passports(n).cardinality, doubling(300, 10**5)),
     "partition_polynomial": (lambda n: dense(n).partition_polynomial, range(7, 22)),
     "max_partition_length": (lambda n: dense(n).max_partition_length, range(7, 40, 3)),

@@ -221,6 +221,18 @@ def generating():
         row(work, part, part / whole, "times the time to count all", 1)
 
 
+def words():
+    names = "PassportPermutations", "NonnegativePermutations", "PositivePermutations"
+    names += "TreePermutations", "PositiveTreePermutations", "TwiceMarkedTrees"
+    for method, work in ("cardinality", "Count"), ("random_element", "Draw from"):
+        slowest = max(seconds("of_words", name, method, runs=3) for name in names)
+        in_units(f"{work} the slowest set of words or marked trees of (3^200 | 2^300)", slowest, 1)
+    for name in names:
+        alike, full = (seconds("list_words", name, is_full, runs=3) for is_full in (False, True))
+        work = f"List 20,000 elements of {name} of (3^20 | 2^30)"
+        row(work, alike, alike / full, "times the time for its full passport", 2)
+
+
 def dessins():
     times = [seconds("positions", seed, runs=1) for seed in range(15)]
     in_units("True shape of 50 vertices, the median of 15 trees", statistics.median(times), 5)
@@ -332,6 +344,7 @@ GROUPS = [
     posets,
     by_weight,
     generating,
+    words,
     dessins,
     large_shapes,
     orbits,

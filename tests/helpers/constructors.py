@@ -61,9 +61,11 @@ ELEMENTS = {
     "LWBPTrees": lambda T: T,
     "LWBPForests": lambda T: T.full(),
     "RootedLWBPTrees": rooted,
-    "TwiceMarkedTrees": lambda T: rooted(T.full()),
+    "TwiceMarkedTrees": rooted,
     "TwiceMarkedForests": lambda T: rooted(T.full()),
-    **{name: lambda T: rooted(T).fold() for name in SETS if name.endswith("Permutations")},
+    **{
+        name: lambda T: rooted(T).fold(full=False) for name in SETS if name.endswith("Permutations")
+    },
     **{name: partition(getattr(package, name)) for name in SETS if name.endswith("Partitions")},
 }
 

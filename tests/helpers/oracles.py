@@ -1,7 +1,8 @@
 """Slow, literal versions of the mathematics. Nothing here imports the package."""
 
 from collections import Counter
-from itertools import accumulate, combinations, permutations, product
+from fractions import Fraction
+from itertools import accumulate, combinations, pairwise, permutations, product, takewhile
 from math import factorial, prod
 
 from hypothesis import strategies as st
@@ -132,6 +133,56 @@ def combing(steps):
         left = sorted(((bottom[e], e[0]) for e in edges if e[1] == i), reverse=True)
         orders.append([other for _, other in right + left])
     return edges, orders
+
+
+def folding(rotation, weights, a, b, by_the_side=False):
+    """
+    Construction 2.15: draw a rectangle for each edge, and read the vertices from left to right.
+
+    Step (3) turns by the color of the vertex, or ``by_the_side`` of the axis, as the paper prints it.
+    """
+
+    def beyond(v, u):
+        return [u, *(x for w in rotation[u] if w != v for x in beyond(u, w))]
+
+    def height(v, u):
+        return abs(sum(weights[x] for x in beyond(v, u)))
+
+    def following(v, u, anticlockwise):
+        around = list(rotation[v] if anticlockwise else rotation[v][::-1])
+        return around[around.index(u) + 1 :] + around[: around.index(u)]
+
+    def stack(v, base, others, is_left_aligned):
+        """Draw the edges from v to the others on that to base, away from the axis."""
+        left, right, bottom, top = drawn[frozenset((v, base))]
+        for i, u in enumerate(others, 1):
+            width, h = (right - left) / 3**i, height(v, u)
+            bottom, top = (top, top + h) if top > 0 else (bottom - h, bottom)
+            sides = (left, left + width) if is_left_aligned else (right - width, right)
+            drawn[frozenset((v, u))] = (*sides, bottom, top)
+            waiting.append((u, v))
+
+    path, drawn, waiting = [a], {}, []
+    while path[-1] != b:
+        path.append(next(u for u in rotation[path[-1]] if b in beyond(path[-1], u)))
+    for i, (v, u) in enumerate(pairwise(path)):
+        levels = (0, height(v, u)) if weights[v] > 0 else (-height(v, u), 0)
+        drawn[frozenset((v, u))] = (Fraction(i), Fraction(i + 1), *levels)
+    for k, v in enumerate(path):
+        for base in path[k + 1 : k + 2] + path[max(k - 1, 0) : k]:
+            others = takewhile(lambda u: u not in path, following(v, base, weights[v] > 0))
+            stack(v, base, others, path.index(base) > k)
+    while waiting:
+        w, v = waiting.pop()
+        is_above, is_black = drawn[frozenset((v, w))][3] > 0, weights[w] > 0
+        stack(w, v, following(w, v, is_above if by_the_side else is_black), is_above == is_black)
+    # Above the axis a rectangle has its black end on the left, and below it on the right.
+    places = [
+        {box[(weights[v] > 0) != (box[3] > 0)] for edge, box in drawn.items() if v in edge}
+        for v in range(len(rotation))
+    ]
+    assert all(len(place) == 1 for place in places)
+    return sorted(range(len(rotation)), key=lambda v: min(places[v]))
 
 
 def is_tree_permutation(steps):

@@ -152,6 +152,19 @@ def combinatorics():
     }
 
 
+def words():
+    """The sets of a passport with alike vertices, each with an element."""
+    P, names = FULL.trivial(), [name for name in package.__all__ if name.endswith("Permutations")]
+    found = {name: getattr(package, name)(P) for name in [*names, "TwiceMarkedTrees"]}
+    word, M = found["TreePermutations"]([1, -4, 1, 3, -1]), marked_with_alike_vertices()
+    comb = package.CombingMap(word.parent())
+    return {**found, "word": word, "region": word.region(), "marked": M, "folding": ~comb}
+
+
+def marked_with_alike_vertices():
+    return LWBPTrees(FULL.trivial())(ROTATION).marked(-1, "1_2")
+
+
 def additions():
     rows = package.atlas_orbits("3 2^2 | 4 2 1")
     return {"trees of a weight": LWBPTrees(4), "row": rows[0], "atlas": package.atlas_orbits}
@@ -166,6 +179,8 @@ if __name__ == "__main__":
     package.sweep(result, package.Passports(2), path=folder / "sweep-1.jsonl", name="result").run()
     save(additions(), str(folder / "additions-1.sobj"))
     save(combinatorics(), str(folder / "combinatorics-1.sobj"))
+    save(words(), str(folder / "words-1.sobj"))
+    (folder / "marked-alike-1.json").write_text(marked_with_alike_vertices().to_json() + "\n")
     package.sweep(rings, ["2 1 | 2 1"], path=folder / "sweep-1-rings.jsonl", name="rings").run()
     package.sweep(floats, ["1 | 1"], path=folder / "sweep-1-floats.jsonl", name="floats").run()
     print([hash(thing) for thing in {**everything(), **differentials()}.values()])

@@ -61,8 +61,8 @@ B(pari(c)*pari(x)^2) # NumberField(p, 'a', embedding=p.roots(QQbar, False)[0]) #
 B(y) # rational function field # B(K.gen()^2) == fork
 B([0, 0, 1]) # give a polynomial # B(QQ["x"]([0, 0, 1])) == fork
 B(x^3 + (2^200 + 1)*x) # move them to 0 and 1 # B(3*x^2 - 2*x^3).passport() == Passport("2 1 | 2 1")
-T.marked(4, -3) # call .full() # T.full().marked(4, -3).marks() == (4, -3)
-TreePermutations(T.passport()) # call .full() # R.fold() in TreePermutations(T.passport().full())
+PassportPermutations("1^2 | 1^2")[0].comb() # call .full() # PassportPermutations("1^2 | 1^2")[0].full().comb().n_vertices() == 4
+CombingMap(PositivePermutations(T.passport())) # call .full() # CombingMap(PositivePermutations(T.passport().full()))(R.fold()).is_tree()
 T.sign() # call .full() # T.full().sign() in (1, -1)
 T.shabat_polynomial() # call belyi_map # LWBPTree(T.belyi_map()) == T
 T.neighbors(-2) # say which of -2_1, -2_2 # len(T.neighbors("-2_1")) > 0

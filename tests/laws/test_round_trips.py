@@ -58,7 +58,8 @@ FORMS = {
     "residues": (lambda T: Differentials(T.passport()).residues(), *[PASSPORT_READERS] * 2),
     "JSON": (lambda T: T.to_json(), "LWBPTree.from_json", ""),
     "rooted tree": (rooted, "RootedLWBPTrees()", "RootedLWBPTrees()"),
-    "permutation": (lambda T: rooted(T).fold(), PERMUTATION_READERS, PERMUTATION_READERS),
+    "permutation": (lambda T: rooted(T).fold(full=False), PERMUTATION_READERS, PERMUTATION_READERS),
+    "full permutation": (lambda T: rooted(T).fold(), "", ""),
     "permutations": (lambda T: T.to_constellation().g(), *["LWBPTree"] * 2),
     "constellation": (lambda T: T.to_constellation(), "LWBPTree LWBPTree.from_constellation", ""),
     "cell of the passport": (lambda T: cells(T)[0], PASSPORT_READERS, ""),
@@ -157,6 +158,7 @@ def is_truly_both(form, spelling, reader):
         "permutations": reads_passports,
         "cell of the tree": reads_passports,
         "permutation": reads_passports and spelling == "bare",
+        "full permutation": reads_passports and spelling == "bare",
         # The lists [2, 1] and [2, 1] are images too, and [2, 1, -3] is also a permutation.
         "two lists": reader in ("LWBPTree", "LWBPTree.from_constellation"),
         "residues": reader.endswith("Permutations()"),

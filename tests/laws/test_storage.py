@@ -81,6 +81,13 @@ def test_stored_sets_and_morphisms():
     assert load(str(STORED / "combinatorics-1.sobj")) == samples.combinatorics()
 
 
+def test_stored_words():
+    check_objects(STORED / "words-1.sobj", samples.words)
+    assert (
+        LWBPTree.from_json(STORED / "marked-alike-1.json") == samples.marked_with_alike_vertices()
+    )
+
+
 def check_names():
     loaded, errors, options, unrun = load(str(STORED / "names-1.sobj"))
     wanted = samples.the_rest()

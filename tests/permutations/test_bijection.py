@@ -1,3 +1,4 @@
+import random
 import re
 from itertools import accumulate, permutations
 
@@ -99,6 +100,28 @@ def test_folding_figure():
 def test_the_misprinted_case():
     p = TreePermutations("5 2 1 | 7 1")([5, 2, 1, -7, -1])
     assert p.comb().fold() == p
+    tree = oracles.rotation_of(p.comb()), p.weights(), 0, 4
+    assert oracles.folding(*tree) == [0, 1, 2, 3, 4]
+    assert oracles.folding(*tree, by_the_side=True) == [0, 2, 1, 3, 4]
+
+
+def check_folding(M):
+    vertices = M.vertices()
+    weights, marks = list(map(M.weight, vertices)), map(vertices.index, M.marks())
+    order = oracles.folding(oracles.rotation_of(M), weights, *marks)
+    assert list(M.fold()) == [vertices[v] for v in order], M
+
+
+def test_folding_is_the_construction_on_small_trees(size):
+    for T in (T for n in range(1, size(6, 8)) for T in LWBPTrees(n)):
+        for marks in permutations(T.vertices(), 2):
+            check_folding(T.marked(*marks))
+
+
+def test_folding_is_the_construction_on_seeded_trees(size):
+    for generator in map(random.Random, range(size(40, 400))):
+        weights, neighbors = oracles.random_tree(generator.randint(8, 40), generator)
+        check_folding(LWBPTrees(weights)(neighbors).marked(*generator.sample(list(weights), 2)))
 
 
 @pytest.mark.parametrize("shape", ["path", "star"])
@@ -139,8 +162,6 @@ def test_inverse_composition_equality_pickling():
         assert all((f * ~f * f)(p) == f(p) for p in domain)
     with pytest.raises(ValueError, match="not injective"):
         ~CombingMap(PassportPermutations(P))
-    with pytest.raises(ValueError, match=r"\.full\(\)"):
-        FoldingMap(RootedLWBPTrees(P.trivial()))
 
 
 @pytest.mark.parametrize(

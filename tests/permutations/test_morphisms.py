@@ -14,11 +14,13 @@ from sage_wbptree import CombingMap, FoldingMap, Passport
 PERMUTATIONS = [name for name in package.__all__ if name.endswith("Permutations")]
 MARKED = ["RootedLWBPTrees", "TwiceMarkedTrees", "TwiceMarkedForests"]
 # The first passport is large enough that no inclusion holds by accident.
-PASSPORTS = ["3 1_1 1_2 | 4 1", "2 1 | 2 1", "2 1 | 3"]
+PASSPORTS = ["3 1_1 1_2 | 4 1", "2 1 | 2 1", "2 1 | 3", "3 1^2 | 4 1"]
 
 
 def all_sets(text):
     P = Passport(text)
+    if not P.is_full():
+        return [getattr(package, name)(P) for name in (*PERMUTATIONS, *MARKED[:2], "LWBPTrees")]
     names = *PERMUTATIONS, *MARKED, "LWBPTrees", "LWBPForests"
     sets = [getattr(package, name)(P) for name in names] + [package.LWBPTrees(P, zero_edges=True)]
     partitions = package.PassportPartitions, package.OrderedPassportPartitions
@@ -28,7 +30,8 @@ def all_sets(text):
 def generators(text):
     sets = all_sets(text)
     maps = [Hom(A, B).natural_map() for A in sets for B in sets if B.has_coerce_map_from(A)]
-    maps += [CombingMap(S) for S in sets[: len(PERMUTATIONS)]]
+    combable = [S for S in sets[: len(PERMUTATIONS)] if S.passport().is_full() or "ree" in repr(S)]
+    maps += map(CombingMap, combable)
     for f in list(maps):
         with suppress(ValueError):
             maps.append(f.inverse())
@@ -39,8 +42,9 @@ def composable(f, g):
     return f.domain().has_coerce_map_from(g.codomain())
 
 
-def test_the_coercions_are_the_inclusions():
-    for A, B in itertools.product(all_sets(PASSPORTS[0]), repeat=2):
+@pytest.mark.parametrize("text", [PASSPORTS[0], PASSPORTS[-1]])
+def test_the_coercions_are_the_inclusions(text):
+    for A, B in itertools.product(all_sets(text), repeat=2):
         assert B.has_coerce_map_from(A) == (set(A) <= set(B)), (A, B)
 
 
@@ -122,7 +126,7 @@ def test_a_section_is_the_inverse_or_none(text):
         assert f.section() == (~f if is_bijection else None)
 
 
-@pytest.mark.parametrize("text", ["4 1 | 4 1", "7 2 | 9"])
+@pytest.mark.parametrize("text", ["4 1 | 4 1", "7 2 | 9", "5 1^2 | 6 1"])
 def test_a_set_converts_its_members_from_any_larger_set(text):
     sets = all_sets(text)
     for small, large in itertools.product(sets, repeat=2):

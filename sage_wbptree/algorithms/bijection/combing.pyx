@@ -10,7 +10,23 @@ Read a permutation from left to right, keeping a stack of the vertices whose
 weight is not used up. A vertex of the other color cancels weight from the top
 of the stack, and each cancellation is a horizontal rectangle of the region.
 The edges of a white vertex arise in anticlockwise order, those of a black
-vertex in clockwise order. Folding runs this backwards, by a traversal.
+vertex in clockwise order.
+
+Folding draws no rectangle. It only finds the order, from left to right, of the vertical segments
+that the construction would draw, one for each vertex. Three facts give that order.
+
+- Step (1) lays the path from the first mark to the second along the axis, from left to right.
+- Any other edge at a vertex is *stacked* on an edge that is drawn already, its *base*, with one end
+  at that vertex. So its other end lies on the same side of the vertex as the base does. The edges
+  are stacked as they follow the base round the vertex: anticlockwise if the vertex is black, and
+  clockwise if it is white. Step (2) does this for the vertices of the path, which have a base on
+  each side, and step (3) for all the others, which have one.
+- Each rectangle is a third as wide as the one under it. So an edge that is stacked later ends nearer
+  to the vertex, and all that is built on an edge stays between its end and that of the next edge.
+
+A vertex is therefore written after the branches on its left, in the order in which they are stacked,
+and before those on its right, in the opposite order. That is a traversal of the tree, and a list of
+pending tasks takes the place of recursion.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
@@ -126,24 +142,37 @@ def comb(order, weights):
     return tuple(rotation)
 
 
+cdef enum Role:
+    # The vertex is next in the permutation.
+    WRITE
+    # The vertex is the left end, or the right end, of the rectangle that joins it to ``base``.
+    LEFT_END
+    RIGHT_END
+
+
 cdef struct Task:
-    # A parent of -1 means "write the vertex down".
-    int vertex, parent
-    bint is_right
+    Role role
+    int vertex, base
 
 
 cdef class _Folding(Buffers):
-    """A forest in flat arrays, each vertex's neighbors in the order their rectangles close."""
+    """
+    A forest in flat arrays, and the pending tasks of its folding.
 
+    The last task is done first, so tasks are pushed from right to left.
+    """
+
+    # The neighbors of v, in the order of stacking, are neighbor[start[v]:start[v + 1]].
     cdef int *start
     cdef int *neighbor
     cdef Task *tasks
-    cdef int pending
+    cdef int size, pending
 
     def __init__(self, tuple rotation, weights):
         cdef int n = len(rotation), vertex, i, degree
         cdef tuple around
         cdef bint black
+        self.size = n
         self.start = <int *>self.zeros(n + 1, sizeof(int))
         self.tasks = <Task *>self.zeros(n + 1, sizeof(Task))
         for vertex in range(n):
@@ -152,43 +181,64 @@ cdef class _Folding(Buffers):
         for vertex in range(n):
             around, black = rotation[vertex], weights[vertex] > 0
             degree = len(around)
+            # The color alone gives the direction. In step (3), the paper has the side of the axis.
             for i in range(degree):
-                self.neighbor[self.start[vertex] + (degree - 1 - i if black else i)] = around[i]
+                self.neighbor[self.start[vertex] + (i if black else degree - 1 - i)] = around[i]
 
-    cdef inline void push(self, int vertex, int parent, bint is_right) noexcept:
-        self.tasks[self.pending] = Task(vertex, parent, is_right)
-        self.pending += 1
-
-    cdef int *towards(self, int goal, int n) except NULL:
-        """For each vertex of the component, the next one on the way to ``goal``."""
-        cdef int *following = <int *>self.zeros(n, sizeof(int))
-        cdef Task task
-        cdef int i
-        self.push(goal, -1, False)
-        while self.pending:
-            self.pending -= 1
-            task = self.tasks[self.pending]
-            following[task.vertex] = task.parent
-            for i in range(self.start[task.vertex], self.start[task.vertex + 1]):
-                if self.neighbor[i] != task.parent:
-                    self.push(self.neighbor[i], task.vertex, False)
+    cdef int *towards(self, int goal) except NULL:
+        """For each other vertex of its component, the next one on the way to ``goal``."""
+        cdef int *following = <int *>self.zeros(self.size, sizeof(int))
+        cdef int *unvisited = <int *>self.zeros(self.size, sizeof(int))
+        cdef int count = 1, vertex, i
+        unvisited[0] = following[goal] = goal
+        while count:
+            count -= 1
+            vertex = unvisited[count]
+            for i in range(self.start[vertex], self.start[vertex + 1]):
+                if self.neighbor[i] != following[vertex]:
+                    following[self.neighbor[i]] = vertex
+                    unvisited[count] = self.neighbor[i]
+                    count += 1
         return following
 
-    cdef void expand(self, int vertex, int last, int divider, bint all_right) noexcept:
-        """Push, from right to left, the vertex and its branches: those before ``divider`` left."""
+    cdef inline void push(self, Role role, int vertex, int base) noexcept:
+        self.tasks[self.pending] = Task(role, vertex, base)
+        self.pending += 1
+
+    cdef void push_around(self, Role role, int vertex, int after, int before, int step) noexcept:
+        """Push the neighbors of ``vertex`` strictly between two, going round by this ``step``."""
         cdef int *around = self.neighbor + self.start[vertex]
-        cdef int degree = self.start[vertex + 1] - self.start[vertex], offset = 0, i
-        cdef int split = 0 if all_right else degree
-        while around[offset] != last:
-            offset += 1
-        for i in range(1, degree):
-            if around[(offset + i) % degree] == divider:
-                split = i
-        for i in range(degree - 1, split, -1):
-            self.push(around[(offset + i) % degree], vertex, True)
-        self.push(vertex, -1, False)
-        for i in range(1, split):
-            self.push(around[(offset + i) % degree], vertex, False)
+        cdef int degree = self.start[vertex + 1] - self.start[vertex], i = 0
+        while around[i] != after:
+            i += 1
+        i = (i + step + degree) % degree
+        while around[i] != before:
+            self.push(role, around[i], vertex)
+            i = (i + step + degree) % degree
+
+    cdef void stack_right(self, int vertex, int base, int until) noexcept:
+        """Stack the edges that follow ``base`` on it. It is on the right; the first reaches farthest."""
+        self.push_around(RIGHT_END, vertex, base, until, 1)
+
+    cdef void stack_left(self, int vertex, int base, int until) noexcept:
+        """Do the same on the left. There the last edge ends farthest right, so it is pushed first."""
+        self.push_around(LEFT_END, vertex, until, base, -1)
+
+    cdef write_pending(self, list order):
+        """Step (3): stack the other edges of each new vertex on its base, and append to ``order``."""
+        cdef Task task
+        while self.pending:
+            PyErr_CheckSignals()
+            self.pending -= 1
+            task = self.tasks[self.pending]
+            if task.role == WRITE:
+                order.append(task.vertex)
+            elif task.role == LEFT_END:
+                self.stack_right(task.vertex, task.base, task.base)
+                self.push(WRITE, task.vertex, task.base)
+            else:
+                self.push(WRITE, task.vertex, task.base)
+                self.stack_left(task.vertex, task.base, task.base)
 
 
 def fold(tuple rotation, weights, Py_ssize_t first, Py_ssize_t last):
@@ -203,22 +253,20 @@ def fold(tuple rotation, weights, Py_ssize_t first, Py_ssize_t last):
         (0, 1, 2, 3, 4)
     """
     cdef _Folding folding = _Folding(rotation, weights)
-    cdef int *following = folding.towards(last, len(rotation))
-    cdef int previous = -1, vertex = first
     cdef list order = []
-    cdef Task task
-    while vertex >= 0:
+    # Step (1): the path. Each of its vertices has the edge ``behind`` on its left, and ``ahead``
+    # on its right. At a mark there is only one, and all the other edges are stacked on it.
+    cdef int *following = folding.towards(last)
+    cdef int vertex = first, behind = following[first], ahead
+    while True:
+        ahead = behind if vertex == last else following[vertex]
+        # Step (2): the paper's alpha edges, the vertex itself, and its beta edges.
+        if vertex != last:
+            folding.stack_right(vertex, ahead, behind)
+        folding.push(WRITE, vertex, behind)
+        if vertex != first:
+            folding.stack_left(vertex, behind, ahead)
+        folding.write_pending(order)
         if vertex == last:
-            folding.expand(vertex, previous, -1, False)
-        else:
-            folding.expand(vertex, following[vertex], previous, vertex == first)
-        while folding.pending:
-            PyErr_CheckSignals()
-            folding.pending -= 1
-            task = folding.tasks[folding.pending]
-            if task.parent < 0:
-                order.append(task.vertex)
-            else:
-                folding.expand(task.vertex, task.parent, -1, not task.is_right)
-        previous, vertex = vertex, following[vertex]
-    return tuple(order)
+            return tuple(order)
+        behind, vertex = vertex, ahead

@@ -2,7 +2,8 @@ r"""
 The exact counts
 
 Nearly all come from `F(x) = \sum_p x^{|p|} X(p)`, the sum over the zero-sum
-partitions of the labeled vertices.
+partitions `p` of the labeled vertices. Here `|p|` is the number of blocks, and `X(p)` is the product
+of `(k - 1)!` over the sizes `k` of the blocks.
 
 ALGORITHM:
 

@@ -1,19 +1,39 @@
 r"""
-Listing the permutations whose cumulative sums stay above the axis
+Listing the permutations of a passport, which are words in its kinds of vertices
 
 ALGORITHM:
 
-Backtracking, which meets no dead end.
+All the words are listed in lexicographic order. Those whose cumulative sums stay above the axis come
+in the same order, by backtracking, which meets no dead end.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
+from ..multisets import Multiset
 from .blocks import sequences
+from .words import rearrange
 
 
-def above_the_axis(weights: Sequence[int], strictly: bool) -> Iterator[tuple[int, ...]]:
+def all_words(multiset: Multiset) -> Iterator[tuple[int, ...]]:
+    r"""
+    Iterate over the words in which each kind stands as often as its multiplicity.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.listing.permutations import all_words
+        sage: from sage_wbptree.algorithms.multisets import Multiset
+        sage: list(all_words(Multiset.of([2, -1, -1])))
+        [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
+    """
+    word = [kind for kind, count in enumerate(multiset.multiplicities) for _ in range(count)]
+    yield tuple(word)
+    while rearrange(word):
+        yield tuple(word)
+
+
+def above_the_axis(multiset: Multiset, strictly: bool) -> Iterator[tuple[int, ...]]:
     r"""
     Iterate over the nonnegative permutations, or ``strictly`` the positive ones.
 
@@ -22,18 +42,18 @@ def above_the_axis(weights: Sequence[int], strictly: bool) -> Iterator[tuple[int
     EXAMPLES::
 
         sage: from sage_wbptree.algorithms.listing.permutations import above_the_axis
-        sage: list(above_the_axis([2, -1, -1], True))
-        [(0, 1, 2), (0, 2, 1)]
+        sage: from sage_wbptree.algorithms.multisets import Multiset
+        sage: list(above_the_axis(Multiset.of([1, 1, -1, -1]), False))
+        [(0, 0, 1, 1), (0, 1, 0, 1)]
     """
-    n = len(weights)
-    used = [False] * n
+    n, unused = multiset.size(), list(multiset.multiplicities)
 
     def entries(height: int, least: int) -> Iterator[tuple[int, int]]:
-        for vertex in range(n):
-            if not used[vertex] and height + weights[vertex] >= least:
-                used[vertex] = True
-                yield vertex, height + weights[vertex]
-                used[vertex] = False
+        for kind, weight in enumerate(multiset.weights):
+            if unused[kind] and height + weight >= least:
+                unused[kind] -= 1
+                yield kind, height + weight
+                unused[kind] += 1
 
     def choices(prefix: list[tuple[int, int]]) -> Iterator[tuple[int, int]] | None:
         if len(prefix) == n:
@@ -41,4 +61,4 @@ def above_the_axis(weights: Sequence[int], strictly: bool) -> Iterator[tuple[int
         return entries(prefix[-1][1] if prefix else 0, int(strictly and len(prefix) < n - 1))
 
     for steps in sequences(choices):
-        yield tuple([vertex for vertex, _ in steps])
+        yield tuple([kind for kind, _ in steps])
