@@ -45,9 +45,8 @@ from ..algorithms.bijection.permutations import (
     split_at_zeros,
 )
 from ..algorithms.counting import counts
-from ..algorithms.listing.permutations import above_the_axis, all_words
 from ..algorithms.listing.sampling import random_above_the_axis
-from ..algorithms.listing.words import word_at, word_rank
+from ..algorithms.listing.words import above_the_axis, all_words, word_at, word_rank
 from ..algorithms.multisets import exact_quotient
 from ..passports.labels import AnyLabel, label_latex, label_text
 from ..passports.lists import SETS, has_items, items_of
@@ -616,7 +615,7 @@ class PassportPermutations(PermutationSet):
     def __iter__(self) -> Iterator[PassportPermutation]:
         if self._model.is_full:
             return map(self._make, itertools.permutations(range(len(self._model.integers))))
-        return map(self._make, all_words(self._model.multiset))
+        return map(self._make, all_words(self._model.multiplicities))
 
     def _count(self) -> int:
         return self._model.multiset.words()
@@ -636,7 +635,7 @@ class _AboveTheAxis(PermutationSet):
     _least_height: int
 
     def __iter__(self) -> Iterator[PassportPermutation]:
-        return map(self._make, above_the_axis(self._model.multiset, bool(self._least_height)))
+        return map(self._make, above_the_axis(*self._model.multiset, bool(self._least_height)))
 
     def _count(self) -> int:
         point = -1 if self._least_height else 1

@@ -3,8 +3,9 @@ Combing and folding, in linear time
 
 ALGORITHM:
 
-The two maps are Constructions 2.2 and 2.15 of [LS]_, with the rule of folding corrected as in the
-manual's page on the paper. The way to compute them with a stack is our own.
+Combing is Construction 2.2 of [LS]_. Folding draws the region of Construction 2.15, with step (3)
+corrected as in the manual's page on the paper, and reads it as in Construction 2.17. The way
+to compute them with a stack is our own.
 
 Read a permutation from left to right, keeping a stack of the vertices whose
 weight is not used up. A vertex of the other color cancels weight from the top
@@ -21,8 +22,9 @@ that the construction would draw, one for each vertex. Three facts give that ord
   are stacked as they follow the base round the vertex: anticlockwise if the vertex is black, and
   clockwise if it is white. Step (2) does this for the vertices of the path, which have a base on
   each side, and step (3) for all the others, which have one.
-- Each rectangle is a third as wide as the one under it. So an edge that is stacked later ends nearer
-  to the vertex, and all that is built on an edge stays between its end and that of the next edge.
+- Each rectangle is a third as wide as the one on which it rests. So an edge that is stacked later
+  ends nearer to the vertex, and all that is built at its far end stays farther from the vertex than
+  any later edge reaches.
 
 A vertex is therefore written after the branches on its left, in the order in which they are stacked,
 and before those on its right, in the opposite order. That is a traversal of the tree, and a list of
@@ -145,7 +147,7 @@ def comb(order, weights):
 cdef enum Role:
     # The vertex is next in the permutation.
     WRITE
-    # The vertex is the left end, or the right end, of the rectangle that joins it to ``base``.
+    # The vertex is the left end, or the right end, of its base: the edge to the vertex ``base``.
     LEFT_END
     RIGHT_END
 
@@ -181,23 +183,24 @@ cdef class _Folding(Buffers):
         for vertex in range(n):
             around, black = rotation[vertex], weights[vertex] > 0
             degree = len(around)
-            # The color alone gives the direction. In step (3), the paper has the side of the axis.
+            # This is the correction: the color gives the direction in step (3) too, where the
+            # paper lets it depend on the side of the axis.
             for i in range(degree):
                 self.neighbor[self.start[vertex] + (i if black else degree - 1 - i)] = around[i]
 
     cdef int *towards(self, int goal) except NULL:
         """For each other vertex of its component, the next one on the way to ``goal``."""
         cdef int *following = <int *>self.zeros(self.size, sizeof(int))
-        cdef int *unvisited = <int *>self.zeros(self.size, sizeof(int))
+        cdef int *pending = <int *>self.zeros(self.size, sizeof(int))
         cdef int count = 1, vertex, i
-        unvisited[0] = following[goal] = goal
+        pending[0] = following[goal] = goal
         while count:
             count -= 1
-            vertex = unvisited[count]
+            vertex = pending[count]
             for i in range(self.start[vertex], self.start[vertex + 1]):
                 if self.neighbor[i] != following[vertex]:
                     following[self.neighbor[i]] = vertex
-                    unvisited[count] = self.neighbor[i]
+                    pending[count] = self.neighbor[i]
                     count += 1
         return following
 
@@ -206,7 +209,12 @@ cdef class _Folding(Buffers):
         self.pending += 1
 
     cdef void push_around(self, Role role, int vertex, int after, int before, int step) noexcept:
-        """Push the neighbors of ``vertex`` strictly between two, going round by this ``step``."""
+        """
+        Push the neighbors of ``vertex`` that come after one neighbor and before another.
+
+        We go round forwards if ``step`` is 1, and backwards if it is -1. If the two are the same,
+        all the others are pushed.
+        """
         cdef int *around = self.neighbor + self.start[vertex]
         cdef int degree = self.start[vertex + 1] - self.start[vertex], i = 0
         while around[i] != after:
@@ -217,15 +225,20 @@ cdef class _Folding(Buffers):
             i = (i + step + degree) % degree
 
     cdef void stack_right(self, int vertex, int base, int until) noexcept:
-        """Stack the edges that follow ``base`` on it. It is on the right; the first reaches farthest."""
+        """
+        Stack edges on the edge to ``base``, which lies to the right of ``vertex``.
+
+        They lead to the neighbors after ``base`` and before ``until``. The first ends farthest
+        right, so it is pushed first.
+        """
         self.push_around(RIGHT_END, vertex, base, until, 1)
 
     cdef void stack_left(self, int vertex, int base, int until) noexcept:
-        """Do the same on the left. There the last edge ends farthest right, so it is pushed first."""
+        """Do the same on the left, where the last edge ends farthest right, and is pushed first."""
         self.push_around(LEFT_END, vertex, until, base, -1)
 
     cdef write_pending(self, list order):
-        """Step (3): stack the other edges of each new vertex on its base, and append to ``order``."""
+        """Step (3): stack the other edges of each new vertex on its base; write to ``order``."""
         cdef Task task
         while self.pending:
             PyErr_CheckSignals()
@@ -245,6 +258,8 @@ def fold(tuple rotation, weights, Py_ssize_t first, Py_ssize_t last):
     r"""
     Return the tree permutation from ``first`` to ``last`` that combs to their component.
 
+    They must be different vertices of one component.
+
     EXAMPLES::
 
         sage: from sage_wbptree.algorithms.bijection.combing import comb, fold
@@ -254,8 +269,9 @@ def fold(tuple rotation, weights, Py_ssize_t first, Py_ssize_t last):
     """
     cdef _Folding folding = _Folding(rotation, weights)
     cdef list order = []
-    # Step (1): the path. Each of its vertices has the edge ``behind`` on its left, and ``ahead``
-    # on its right. At a mark there is only one, and all the other edges are stacked on it.
+    # Step (1): the path. Each of its vertices has the neighbor ``behind`` on its left, and
+    # ``ahead`` on its right. A mark has only one of them, which then goes by both names, so that
+    # all its other edges are stacked on that one side.
     cdef int *following = folding.towards(last)
     cdef int vertex = first, behind = following[first], ahead
     while True:

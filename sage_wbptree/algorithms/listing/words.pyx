@@ -74,3 +74,55 @@ def word_at(rank, counts, total):
         left[letter] -= 1
         word.append(letters.pop(before))
     return word
+
+
+def all_words(counts):
+    r"""
+    Iterate over the words with ``counts[k]`` letters ``k``.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.listing.words import all_words
+        sage: list(all_words([1, 2]))
+        [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
+    """
+    cdef list word = [letter for letter, count in enumerate(counts) for _ in range(count)]
+    yield tuple(word)
+    while rearrange(word):
+        yield tuple(word)
+
+
+def above_the_axis(tuple weights, counts, bint strictly):
+    r"""
+    Iterate over the nonnegative words, or ``strictly`` the positive ones.
+
+    The letter ``k`` weighs ``weights[k]``.
+    This is backtracking, which meets no dead end: any prefix that stays above the axis can be
+    completed, by the black letters first.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.listing.words import above_the_axis
+        sage: list(above_the_axis((1, -1), [2, 2], False))
+        [(0, 0, 1, 1), (0, 1, 0, 1)]
+    """
+    cdef list unused = list(counts), word = []
+    cdef Py_ssize_t size = sum(unused), letter = 0
+    height = 0
+    while word or letter < len(weights):
+        if letter == len(weights):
+            PyErr_CheckSignals()
+            letter = word.pop()
+            unused[letter] += 1
+            height -= weights[letter]
+            letter += 1
+        elif unused[letter] and height + weights[letter] >= (strictly and len(word) < size - 1):
+            word.append(letter)
+            unused[letter] -= 1
+            height += weights[letter]
+            letter = 0
+            if len(word) == size:
+                yield tuple(word)
+                letter = len(weights)
+        else:
+            letter += 1
