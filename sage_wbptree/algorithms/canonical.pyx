@@ -29,17 +29,8 @@ def contour_word(tuple rotation, kinds, start, towards):
     return tuple([kinds[v] * n + len(rotation[v]) for v in contour(rotation, start, towards)])
 
 
-def canonical_form(tuple rotation, kinds):
-    r"""
-    Return a complete invariant of the tree, and the order of its automorphism group.
-
-    EXAMPLES::
-
-        sage: from sage_wbptree.algorithms.canonical import canonical_form
-        sage: canonical_form(((2,), (2,), (0, 1)), [0, 0, 1])
-        ((1, 5, 1, 5), 2)
-    """
-    cdef tuple word = contour_word(rotation, kinds, 0, rotation[0][0])
+cdef tuple _least_rotation(tuple word):
+    """The start of the least rotation of ``word``, and the number of the starts that give it."""
     cdef Py_ssize_t n = len(word), best = 0, rival = 1, agreed = 0
     # At a mismatch, the start with the larger letter is ruled out, as are the next ``agreed`` ones.
     while max(best, rival) < n and agreed < n:
@@ -54,8 +45,37 @@ def canonical_form(tuple rotation, kinds):
         if best == rival:
             rival += 1
         agreed = 0
-    start = min(best, rival)
-    return word[start:] + word[:start], n // abs(best - rival) if agreed == n else 1
+    return min(best, rival), n // abs(best - rival) if agreed == n else 1
+
+
+def canonical_form(tuple rotation, kinds):
+    r"""
+    Return a complete invariant of the tree, and the order of its automorphism group.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.canonical import canonical_form
+        sage: canonical_form(((2,), (2,), (0, 1)), [0, 0, 1])
+        ((1, 5, 1, 5), 2)
+    """
+    cdef tuple word = contour_word(rotation, kinds, 0, rotation[0][0])
+    start, symmetries = _least_rotation(word)
+    return word[start:] + word[:start], symmetries
+
+
+def canonical_start(tuple rotation, kinds):
+    r"""
+    Return the first two vertices of a walk whose word is the :func:`canonical_form`.
+
+    EXAMPLES::
+
+        sage: from sage_wbptree.algorithms.canonical import canonical_start
+        sage: canonical_start(((2,), (2,), (0, 1)), [1, 0, 2])
+        (1, 2)
+    """
+    start = _least_rotation(contour_word(rotation, kinds, 0, rotation[0][0]))[0]
+    walk = contour(rotation, 0, rotation[0][0])
+    return walk[start], walk[(start + 1) % len(walk)]
 
 
 def tree_of_word(word):

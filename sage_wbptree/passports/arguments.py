@@ -158,7 +158,11 @@ def passport_model(
         sage: passport_model([1, 3, 1], [4, 1]).multiplicities
         (1, 2, 1, 1)
     """
-    entries = _signed_entries(_parts(data, white, multiplicities), faces)
+    return model_of_entries(_signed_entries(_parts(data, white, multiplicities), faces))
+
+
+def model_of_entries(entries: list[Entry]) -> PassportModel:
+    """Return the model of the passport with these signed ``entries``, or say what is wrong."""
     if not entries:
         raise ValueError("the passport is empty")
     counts = multiplicities_of(entries)

@@ -37,7 +37,7 @@ from ..weights.exact import are_equal, in_common_ring, weight_text
 from ..weights.json_numbers import NumberReader, NumberWriter
 from ..weights.real_numbers import is_rational, sign
 from ..weights.relations import rational_ratios
-from .arguments import passport_model
+from .arguments import model_of_entries, passport_model
 from .json_passports import index_rows, read_rows
 from .labels import (
     AnyLabel,
@@ -51,6 +51,7 @@ from .labels import (
 )
 from .lists import MAX_VERTICES, has_items, items_of, too_many
 from .model import PassportModel
+from .notation import Entry
 from .perturbation import least_sum, shifts
 
 if TYPE_CHECKING:
@@ -464,7 +465,8 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
             sage: Passport("1_1^2 1_2 | 3").trivial()
             (1^3 -3)
         """
-        return Passport([weight for _, weight, count in self._model.rows() for _ in range(count)])
+        entries = [Entry(weight, count) for _, weight, count in self._model.rows()]
+        return Passport(model_of_entries(entries))
 
     def swap_colors(self) -> Passport:
         r"""
@@ -692,6 +694,12 @@ def restricted(model: PassportModel, kinds: Iterable[int]) -> Passport:
         (model.labels[k], model.weights[k], count) for k, count in sorted(Counter(kinds).items())
     ]
     return _of_rows(rows) if rows else Passport({})
+
+
+def with_colors_swapped(passport: Passport) -> tuple[Passport, list[int]]:
+    """Return the passport with the other colors, and the position in it of each index."""
+    swapped = passport.swap_colors()
+    return swapped, [model_of(swapped).find(opposite(label)) for label in passport.index_set()]
 
 
 def without_labels(passport: Passport) -> tuple[Passport, list[int]]:

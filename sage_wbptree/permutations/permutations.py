@@ -404,7 +404,8 @@ class PassportPermutation(PassportElement):
                     "call .full() on it to tell its alike vertices apart"
                 )
             parent = TreePermutations(self.passport())
-        return unchecked(combed(parent), comb(order, model.full.integers), order[0], order[-1])
+        sets = combed(parent)
+        return sets.element_class(sets, comb(order, model.full.integers), order[0], order[-1])
 
     def full(self) -> PassportPermutation:
         r"""

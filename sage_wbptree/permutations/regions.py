@@ -24,7 +24,7 @@ from ..drawing.tikz import plot_for_notebook, tikz
 from ..drawing.words import label_words, number_words
 from ..passports.labels import AnyLabel
 from ..passports.model import PassportModel
-from ..runtime.limits import whole_number
+from ..runtime.limits import flag, whole_number
 from ..runtime.notebooks import is_writing_html
 from ..structure.enumeration import Recipe
 from ..weights import Weight
@@ -227,8 +227,7 @@ class Region(SageObject):
         return painter.forest(old, new), f"stage {stage}"
 
     def _scene(self, stage: Any, ncols: Any, captions: Any, width: float) -> Scene:
-        if captions not in (True, False):
-            raise TypeError(f"captions must be True or False, not {captions!r:.60}")
+        captions = flag("captions", captions)
         last = 1 + max(self._stages) if self._is_folded else 3
         if stage is not None and whole_number("stage", stage, 1) > last:
             raise ValueError(f"there is no stage {stage}; the stages are 1 to {last}")

@@ -248,3 +248,10 @@ def whole_number(name: str, value: Any, least: int | None = None) -> int:
     if least is not None and int(value) < least:
         raise ValueError(f"{name} must be at least {least}, not {value}")
     return int(value)
+
+
+def flag(name: str, value: Any) -> bool:
+    """Return the option ``name``, which must be ``True`` or ``False``."""
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {reprlib.repr(value)}")
+    return bool(value)

@@ -15,8 +15,9 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sage.rings.integer import Integer
+
 from ..algorithms import Rotation
-from ..algorithms.canonical import tree_of_word
 from ..algorithms.rotations import contour, spanning_order
 from ..passports.labels import label_text
 from ..passports.lists import MAX_VERTICES
@@ -42,7 +43,9 @@ from .rotation_system import RotationSystem
 
 if TYPE_CHECKING:
     from sage.combinat.dyck_word import DyckWord
+    from sage.combinat.set_partition import SetPartition
 
+_DYCK_WORD = "sage.combinat.dyck_word", "DyckWord"
 _IDENTITIES = (
     "these could be identity permutations or the leaves of an ordered tree; "
     "call from_constellation, or give an OrderedTree"
@@ -238,6 +241,11 @@ def bare_tree(data: Any) -> BareTree | None:
         if re.fullmatch(r"[\s()\[\]{},]*", data):
             are_identities = re.fullmatch(r"\[\(\)(,\(\))+\]", re.sub(r"\s", "", data))
             return None if are_identities else _of_brackets(data)
+        points = re.findall("[0-9]+", data)
+        if re.fullmatch(r"\s*\{\{[0-9,{}\s]*", data) and len(set(points)) == len(points):
+            raise ValueError(
+                "this looks like a set partition; give SetPartition([[...], ...]) of it"
+            )
     if isinstance(data, Mapping) or (isinstance(data, str) and re.search(":(?!=)", data)):
         return _of_dictionary(data)
     if _is_nested_sequence(data):
@@ -254,10 +262,7 @@ def bare_tree(data: Any) -> BareTree | None:
         return _of_dyck_steps(is_first for is_first, _ in _places_in_blocks(data, "matching"))
     if is_instance(data, "sage.combinat.set_partition", "SetPartition"):
         return _of_partition(data)
-    is_word = isinstance(data, list) and data and all(isinstance(x, numbers.Integral) for x in data)
-    if is_instance(data, "sage.combinat.dyck_word", "DyckWord") or (is_word and {*data} <= {0, 1}):
-        return _of_dyck_steps(map(bool, data))
-    return None
+    return _of_dyck_steps(map(bool, data)) if _is_dyck_word(data) else None
 
 
 def _vertex(tree: BareTree, numbers: Mapping[Hashable, int], given: Any) -> int:
@@ -408,12 +413,64 @@ def _has_heavy_edge(tree: BareTree, weights: Sequence[Weight]) -> bool:
     return any(not is_rational(w) or abs(w) != degree for w, degree in zip(weights, degrees))
 
 
-def dyck_word(system: RotationSystem, word: Sequence[int]) -> DyckWord:
-    """Return the Dyck word of an ordinary tree, from the ``contour_word`` of a walk round it."""
+def is_weighted_word(data: Any) -> bool:
+    """Return whether ``data`` is a pair of a ``DyckWord`` and a list, which has its weights."""
+    is_pair = isinstance(data, (tuple, list)) and len(data) == 2
+    return is_pair and is_instance(data[0], *_DYCK_WORD) and isinstance(data[1], (tuple, list))
+
+
+def _is_dyck_word(data: Any) -> bool:
+    """Return whether ``data`` is a ``DyckWord``, or a list of zeros and ones."""
+    is_steps = (
+        isinstance(data, list) and data and all(isinstance(x, numbers.Integral) for x in data)
+    )
+    return is_instance(data, *_DYCK_WORD) or bool(is_steps and {*data} <= {0, 1})
+
+
+def rooted_tree(data: Any) -> BareTree | None:
+    """Return the tree of a Dyck word or a set partition, whose root joins 0 and 1, or else ``None``."""
+    is_brackets = isinstance(data, str) and re.fullmatch(r"[\s()]+", data)
+    is_partition = is_instance(data, "sage.combinat.set_partition", "SetPartition")
+    return bare_tree(data) if is_brackets or is_partition or _is_dyck_word(data) else None
+
+
+def _require_ordinary(system: RotationSystem, error: str) -> None:
+    if any(not is_rational(weight) or weight != 1 for weight in system.edge_weights().values()):
+        raise ValueError(error)
+
+
+def dyck_word(
+    system: RotationSystem, with_weights: bool
+) -> DyckWord | tuple[DyckWord, list[Weight]]:
+    """Return the Dyck word of the standard walk round a tree, and perhaps the weights of its edges."""
     from sage.combinat.dyck_word import DyckWord
 
-    if any(not is_rational(weight) or weight != 1 for weight in system.edge_weights().values()):
-        raise ValueError("a Dyck word has no weights, and an edge of this tree does not weigh 1")
-    # The vertices are numbered as the walk meets them, so a step down goes to a larger one.
-    walk = contour(tree_of_word(word)[1], 0, 1)
-    return DyckWord([int(vertex < following) for vertex, following in pairwise([*walk, 0])])
+    walk = contour(system.rotation, *system.standard_start())
+    seen, steps, weights, edges = {walk[0]}, [], [], system.edge_weights()
+    for dart in pairwise([*walk, walk[0]]):
+        steps.append(int(dart[1] not in seen))
+        if steps[-1]:
+            seen.add(dart[1])
+            weights.append(edges[dart] if dart in edges else edges[dart[1], dart[0]])
+    if with_weights:
+        return DyckWord(steps), weights
+    _require_ordinary(
+        system,
+        "a Dyck word has no weights, and an edge of this tree does not weigh 1; say weights=True",
+    )
+    return DyckWord(steps)
+
+
+def set_partition(rooted: RotationSystem) -> SetPartition:
+    """Return the noncrossing partition of an ordinary tree, in which the root edge is 1."""
+    from sage.combinat.set_partition import SetPartition
+
+    _require_ordinary(
+        rooted,
+        "a set partition has no weights, and an edge of this tree does not weigh 1; "
+        "call to_dyck_word(weights=True)",
+    )
+    blocks: dict[int, list[Integer]] = {}
+    for point, black in enumerate(contour(rooted.rotation, *rooted.marks[::-1])[1::2], 1):
+        blocks.setdefault(black, []).append(Integer(point))
+    return SetPartition(blocks.values())

@@ -5,7 +5,7 @@ The sets of all the trees, and of all the rooted trees, of a total weight
 from __future__ import annotations
 
 import builtins
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
@@ -28,7 +28,8 @@ from ..passports.passport import Passport, Passports, PassportsOfWeight, with_ed
 from ..runtime.clock import Clock
 from ..runtime.limits import afford, as_float, whole_number
 from ..structure.enumeration import Enumeration, Recipe
-from . import pictures, statistics
+from ..weights import Weight
+from . import bare_trees, pictures, statistics
 from .marked import RootedLWBPTree, RootedLWBPTrees, forest_and_marks
 from .reading import renamed
 from .trees import (
@@ -348,8 +349,13 @@ class RootedTreesOfWeight(_OfWeight[RootedLWBPTree]):
     r"""
     The rooted trees of all the passports in ``Passports(n)``; ``RootedLWBPTrees(n)`` gives this set.
 
+    It also reads what :meth:`~.RootedLWBPTree.to_dyck_word` and
+    :meth:`~.RootedLWBPTree.to_set_partition` return.
+
     EXAMPLES::
 
+        sage: RootedLWBPTrees(3)("(())", weights=[1, 2])
+        ({2: [-3], 1: [-3], -3: [2, 1]}; 1, -3)
         sage: RootedLWBPTrees(3, edges=2).list()
         [({3: [-2, -1], -2: [3], -1: [3]}; 3, -2), ({3: [-2, -1], -2: [3], -1: [3]}; 3, -1),
          ({2: [-3], 1: [-3], -3: [2, 1]}; 1, -3), ({2: [-3], 1: [-3], -3: [2, 1]}; 2, -3)]
@@ -360,13 +366,31 @@ class RootedTreesOfWeight(_OfWeight[RootedLWBPTree]):
     _of_passport = RootedLWBPTrees
     _is_rooted = True
 
+    def __call__(self, data: Any, *marks: Any, weights: Any = None) -> RootedLWBPTree:
+        if weights is None:
+            return self._element_constructor_(data, *marks)
+        if marks or (bare := bare_trees.rooted_tree(data)) is None:
+            raise TypeError("weights= goes with a Dyck word alone")
+        return self._of_bare_tree(bare, weights)
+
     def _element_constructor_(self, data: Any, *marks: Any) -> RootedLWBPTree:
+        if bare_trees.is_weighted_word(pair := (data, *marks) if marks else data):
+            return self(pair[0], weights=pair[1])
+        if not marks and (bare := bare_trees.rooted_tree(data)) is not None:
+            return self._of_bare_tree(bare, None)
         tree, marks = forest_and_marks(data, marks)
         passport = (tree if isinstance(tree, PlaneForest) else as_tree(tree)).passport()
         return RootedLWBPTrees(self._passports(passport))(tree, *marks)
 
-    def _random(self) -> RootedLWBPTree:
-        weights, rotation = self._drawn()
+    def _of_bare_tree(self, bare: bare_trees.BareTree, weights: Any) -> RootedLWBPTree:
+        return self._of_weights(bare_trees.weighted(bare, None, weights, None), bare.rotation)
+
+    def _of_weights(self, weights: Sequence[Weight], rotation: Rotation) -> RootedLWBPTree:
+        """Return the tree whose vertices have these signed ``weights``, and whose root joins 0 and 1."""
         passport, names = named_by_weights(weights)
+        root = (names[0], names[1]) if weights[0] > 0 else (names[1], names[0])
         neighbors = renamed(dict(enumerate(rotation)), names)
-        return RootedLWBPTrees(passport)(neighbors, names[0], names[1])
+        return RootedLWBPTrees(self._passports(passport))(neighbors, *root)
+
+    def _random(self) -> RootedLWBPTree:
+        return self._of_weights(*self._drawn())

@@ -6,7 +6,8 @@ from __future__ import annotations
 
 import reprlib
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from ..drawing.layout import quick_layout
@@ -142,3 +143,19 @@ def graph_labels(graph: Graph, black: Any) -> tuple[Passport, dict[Hashable, Any
     labels = {vertex: entry["label"] for vertex, entry in data.items()}
     weights = {entry["label"]: entry["weight"] for entry in data.values()}
     return Passport(weights, multiplicities=Counter(labels.values())), labels
+
+
+@contextmanager
+def advice_on_edits(graph: Graph, black: Any) -> Iterator[None]:
+    """Explain an error that comes of the old weights which the vertices of ``graph`` still carry."""
+    try:
+        yield
+    except ValueError as error:
+        is_ours = black is None and any(isinstance(x, dict) for x in graph.get_vertices().values())
+        if type(error) is not ValueError or not is_ours:
+            raise
+        raise ValueError(
+            f"{error}. The vertices of a graph from to_graph() keep their weights when it is edited; "
+            "call LWBPTree(G, black=v) with a black vertex to take the weights from its edges, or "
+            "change the tree by delete_leaf, add_leaf, cut, graft or with_edge_weights"
+        ) from None

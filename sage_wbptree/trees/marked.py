@@ -41,17 +41,18 @@ from ..algorithms.listing.order import TreeOrder
 from ..algorithms.listing.sampling import random_tree
 from ..algorithms.rotations import contour, path_between, preorder, spanning_order
 from ..passports.labels import AnyLabel, label_text
-from ..passports.passport import Passport
+from ..passports.passport import Passport, model_of, with_colors_swapped, without_labels
 from ..passports.passport_sets import PassportSet, unchecked, unique_set
 from ..permutations import permutations
 from ..permutations.regions import Region
-from ..runtime.limits import whole_number
+from ..runtime.limits import flag, whole_number
 from ..runtime.sage_parts import is_instance
 from ..runtime.signatures import constructor
 from ..structure.enumeration import Recipe
 from ..text.tokens import split_text
+from ..weights import Weight
 from . import statistics
-from .bare_trees import dyck_word
+from .bare_trees import dyck_word, set_partition
 from .forests import LWBPForest, LWBPForests
 from .ordered_trees import ordered_tree_of, ordered_tree_system
 from .trees import LWBPTree, LWBPTrees, PlaneForest, PlaneForestSet, system_of, weight_and_edges
@@ -59,6 +60,7 @@ from .trees import LWBPTree, LWBPTrees, PlaneForest, PlaneForestSet, system_of, 
 if TYPE_CHECKING:
     from sage.combinat.dyck_word import DyckWord
     from sage.combinat.ordered_tree import LabelledOrderedTree
+    from sage.combinat.set_partition import SetPartition
 
 Marked = TypeVar("Marked", bound="TwiceMarkedForest")
 
@@ -81,8 +83,11 @@ class TwiceMarkedForest(PlaneForest):
     def _key(self) -> tuple[Hashable, ...]:
         if self._model.is_full:
             return 1, self._system.normal, self._marks
-        word, place = self._system.walk_from_mark()
-        return (1, word) if place == 1 else (1, word, place)
+        start = self._system.standard_start()
+        word = contour_word(self._rotation, self._model.kinds, *start)
+        if start == self._marks:
+            return 1, word
+        return 1, word, preorder(self._rotation, *start)[0].index(self._marks[1])
 
     def __reduce__(self) -> Recipe:
         return self.parent(), (self._system.neighbors(), *self.marks())
@@ -142,6 +147,54 @@ class TwiceMarkedForest(PlaneForest):
         self._require_tree()
         return unchecked(LWBPTrees(self.passport()), self._rotation)
 
+    def _moved(
+        self, sets: type[_MarkedSet[Any]], passport: Passport, kinds: list[int]
+    ) -> TwiceMarkedForest:
+        """Return this in ``sets(passport)``, where the label at position ``k`` becomes ``kinds[k]``."""
+        system = self._system.moved(model_of(passport), kinds)
+        first, last = system.marks
+        if sets is RootedLWBPTrees and system.model.full.integers[first] < 0:
+            first, last = last, first
+        return unchecked(sets(passport), system.rotation, first, last)
+
+    def swap_colors(self) -> TwiceMarkedForest:
+        r"""
+        Return the same marked tree or forest with black and white exchanged.
+
+        Each mark stays on its vertex. A rooted tree keeps its root edge, which goes from black to
+        white, so its two marks change places.
+
+        .. SEEALSO::
+
+            :meth:`.LWBPTree.swap_colors`
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("2 1 | 3").first()
+            sage: T.marked(1, -3).swap_colors().marks(), T.rooted(1, -3).swap_colors().marks()
+            ((-1, 3), (3, -1))
+        """
+        return self._moved(self.parent()._constructor, *with_colors_swapped(self.passport()))
+
+    def forget_labels(self) -> TwiceMarkedForest:
+        r"""
+        Return this marked tree in the trivial passport, where equal weights are alike.
+
+        .. SEEALSO::
+
+            :meth:`.LWBPTree.forget_labels`, :meth:`tree`
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("1_1 1_2 | 2").first()
+            sage: M, N = T.marked("1_1", -2), T.marked("1_2", -2)
+            sage: M == N, M.forget_labels() == N.forget_labels()
+            (False, True)
+        """
+        self._require_tree()
+        sets = RootedLWBPTrees if isinstance(self, RootedLWBPTree) else TwiceMarkedTrees
+        return self._moved(sets, *without_labels(self.passport()))
+
     def path(self) -> list[AnyLabel]:
         r"""
         Return the vertices on the path from the first mark to the second.
@@ -200,13 +253,11 @@ class TwiceMarkedForest(PlaneForest):
             sage: word.comb() == T.rooted(3, -4)
             True
         """
-        if full not in (True, False):
-            raise TypeError(f"full must be True or False, not {reprlib.repr(full)}")
         self._require_tree()
         is_rooted = isinstance(self, RootedLWBPTree)
         sets = permutations.PositiveTreePermutations if is_rooted else permutations.TreePermutations
         order = fold(self._rotation, self._model.full.integers, *self._marks)
-        if full or self._model.is_full:
+        if flag("full", full) or self._model.is_full:
             return unchecked(sets(self.passport().full()), order)
         return unchecked(sets(self.passport()), tuple(map(self._model.kinds.__getitem__, order)))
 
@@ -310,23 +361,54 @@ class RootedLWBPTree(TwiceMarkedTree):
         """
         return ordered_tree_of(self._system)
 
-    def to_dyck_word(self) -> DyckWord:
+    def to_dyck_word(self, weights: Any = False) -> DyckWord | tuple[DyckWord, list[Weight]]:
         r"""
-        Return the Dyck word of this ordinary tree, which starts along the root edge.
+        Return the Dyck word of this tree, which starts along the root edge.
+
+        ``RootedLWBPTrees(n)`` reads the result back, for the total weight `n`.
+
+        INPUT:
+
+        - ``weights`` -- whether to return the word with a list that has the weight of the edge of
+          each opening bracket (default: ``False``, for which all edges must weigh 1)
 
         .. SEEALSO::
 
-            :meth:`to_ordered_tree`, :meth:`.LWBPTree.to_dyck_word`
+            :meth:`to_ordered_tree`, :meth:`to_set_partition`, :meth:`.LWBPTree.to_dyck_word`
 
         EXAMPLES::
 
             sage: T = LWBPTrees("2 1 | 2 1").first()
             sage: str(T.rooted(1, -2).to_dyck_word()), str(T.rooted(2, -2).to_dyck_word())
             ('((()))', '(())()')
+            sage: R = LWBPTrees("2 1 | 3").first().rooted(1, -3)
+            sage: R.to_dyck_word(weights=True)
+            ([1, 1, 0, 0], [1, 2])
+            sage: RootedLWBPTrees(3)(_) == R
+            True
         """
-        return dyck_word(
-            self._system, contour_word(self._rotation, self._model.kinds, *self._marks)
-        )
+        return dyck_word(self._system, flag("weights", weights))
+
+    def to_set_partition(self) -> SetPartition:
+        r"""
+        Return the noncrossing partition of this ordinary tree.
+
+        The edges are numbered 1, 2, ... as the anticlockwise walk round the tree passes them from
+        white to black, and the root edge is 1. Each black vertex gives the block of its edges.
+        ``RootedLWBPTrees(n)`` reads the partition back, for `n` edges.
+
+        .. SEEALSO::
+
+            :meth:`to_dyck_word`, :meth:`rotate_root`
+
+        EXAMPLES::
+
+            sage: sorted(R.to_set_partition() for R in RootedLWBPTrees(3, edges=3))
+            [{{1}, {2}, {3}}, {{1}, {2, 3}}, {{1, 2}, {3}}, {{1, 2, 3}}, {{1, 3}, {2}}]
+            sage: RootedLWBPTrees(3)(SetPartition([[1, 3], [2]])).passport()
+            (2 1 -2 -1)
+        """
+        return set_partition(self._system)
 
 
 def forest_and_marks(data: Any, marks: tuple[Any, ...]) -> tuple[Any, tuple[Any, ...]]:

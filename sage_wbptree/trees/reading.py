@@ -4,6 +4,7 @@ Reading a rotation system that the user gives, as a dictionary or as its text
 
 from __future__ import annotations
 
+import numbers
 import re
 import reprlib
 from collections import Counter
@@ -12,8 +13,9 @@ from typing import Any, TypeVar
 
 from ..algorithms import Rotation
 from ..passports.labels import AnyLabel, label_text
-from ..passports.lists import is_sequence, items_of
+from ..passports.lists import is_permutation, is_sequence, items_of
 from ..passports.model import PassportModel
+from ..runtime.sage_parts import is_instance
 from ..text.pasted import bare_formula
 from ..text.tokens import split_text
 
@@ -104,10 +106,35 @@ def _permutation(model: PassportModel, images: Mapping[Any, Any]) -> list[int]:
     return found
 
 
+def _points(images: Any) -> list[Hashable] | None:
+    """Return the points on which ``images`` acts, if it is a permutation of Sage's."""
+    if is_permutation(images):
+        return sorted(images)
+    module, name = "sage.groups.perm_gps.permgroup_element", "PermutationGroupElement"
+    return list(images.parent().domain()) if is_instance(images, module, name) else None
+
+
 def read_relabeling(model: PassportModel, images: Any) -> list[int]:
     """Return the image of each vertex, from the user's permutation of labels or of vertices."""
-    if not isinstance(images, Mapping):
-        raise TypeError(f"give a dictionary {{old label: new label}}, not {reprlib.repr(images)}")
+    vertices = model.full.labels
+    if (points := _points(images)) is not None:
+        images = {point: images(point) for point in points}
+        has_integer_labels = any(isinstance(vertex, numbers.Integral) for vertex in vertices)
+        if not has_integer_labels and set(points) == set(range(1, len(points) + 1)):
+            if len(points) > len(vertices):
+                raise ValueError(
+                    f"this permutes {len(points)} points, but there are {len(vertices)} vertices"
+                )
+            return _permutation(
+                model.full, {vertices[i - 1]: vertices[j - 1] for i, j in images.items()}
+            )
+    elif callable(images):
+        return _permutation(model.full, {vertex: images(vertex) for vertex in vertices})
+    elif not isinstance(images, Mapping):
+        raise TypeError(
+            "give a dictionary {old label: new label}, a function or a permutation, "
+            f"not {reprlib.repr(images)}"
+        )
     try:
         for label in (*images, *images.values()):
             model.find(label)

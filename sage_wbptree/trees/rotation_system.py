@@ -7,10 +7,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..algorithms import Edge, Rotation
-from ..algorithms.canonical import canonical_form, contour_word, tree_of_word
+from ..algorithms.canonical import canonical_start
 from ..algorithms.edges import oriented_edges
 from ..algorithms.rotations import branch_sums, normalized, preorder, renumbered, spanning_order
 from ..passports.labels import AnyLabel, label_text
@@ -63,33 +63,48 @@ class RotationSystem:
         marks = ", ".join([names[mark] for mark in self.marks])
         return f"({forest}; {marks})" if marks else forest
 
-    def renamed(self, images: Sequence[int]) -> RotationSystem:
-        """Return the system in which each vertex has the number of its image."""
+    def renamed(self, images: Sequence[int], model: PassportModel | None = None) -> RotationSystem:
+        """Return the system in which each vertex has the number of its image, in this or another ``model``."""
         rotation = renumbered(self.rotation, dict(enumerate(images)))
-        return RotationSystem(self.model, rotation, tuple([images[v] for v in self.marks]))
+        return RotationSystem(model or self.model, rotation, tuple([images[v] for v in self.marks]))
 
-    def walk_from_mark(self) -> tuple[tuple[int, ...], int]:
+    def moved(self, model: PassportModel, kinds: Sequence[int]) -> RotationSystem:
+        """Return the system of ``model`` in which the label at position ``k`` has become ``kinds[k]``."""
+        return self.renamed(model.vertices_of([kinds[kind] for kind in self.model.kinds]), model)
+
+    def standard_start(self) -> tuple[int, int]:
         """
-        Return the word of the walk that leaves the first mark towards the second, and the number of
-        the vertices that it meets before the second. Together they determine a marked tree.
+        Return the first two vertices of a walk round this tree that is the same for equal trees.
+
+        With marks, it leaves the first towards the second.
         """
-        rotation, (first, last) = self.rotation, self.marks
-        if last in rotation[first]:
-            return contour_word(rotation, self.model.kinds, first, last), 1
-        towards = spanning_order(rotation, [last])[1][first]
-        place = preorder(rotation, first, towards)[0].index(last)
-        return contour_word(rotation, self.model.kinds, first, towards), place
+        if not self.marks:
+            return canonical_start(self.rotation, self.model.kinds)
+        first, last = self.marks
+        is_edge = last in self.rotation[first]
+        return first, last if is_edge else spanning_order(self.rotation, [last])[1][first]
+
+    def standard_names(self) -> Sequence[int]:
+        """Return the image of each vertex, when alike ones are numbered along the standard walk."""
+        if self.model.is_full:
+            return range(len(self.rotation))
+        met = preorder(self.rotation, *self.standard_start())[0]
+        names = dict(zip(met, self.model.vertices_of([self.model.kinds[v] for v in met])))
+        return [names[vertex] for vertex in range(len(met))]
 
     def standard(self) -> RotationSystem:
-        """Return the isomorphic system whose alike vertices are numbered along a standard walk."""
-        if self.model.is_full:
-            return self
-        word, place = (
-            self.walk_from_mark() if self.marks else canonical_form(self.rotation, self.model.kinds)
-        )
-        walked_kinds, walked = tree_of_word(word)
-        system = RotationSystem(self.model, walked, (0, place) if self.marks else ())
-        return system.renamed(self.model.vertices_of(walked_kinds))
+        """Return the isomorphic system with the :meth:`standard_names`."""
+        return self if self.model.is_full else self.renamed(self.standard_names())
+
+    def edge_between(self, u: Any, v: Any) -> Edge:
+        """Return the black and the white end of the edge between two vertices that the user names."""
+        full = self.model.full
+        first, second = full.find(u), full.find(v)
+        # A hub has many neighbors, so the search is made at the other end.
+        small, large = sorted((first, second), key=lambda vertex: len(self.rotation[vertex]))
+        if large not in self.rotation[small]:
+            raise ValueError(f"there is no edge from {full.name(first)} to {full.name(second)}")
+        return (first, second) if full.integers[first] > 0 else (second, first)
 
     def _edges(self, weights: Sequence[Weight]) -> dict[Edge, Weight]:
         edges = oriented_edges(self.rotation, weights, self.model.full.integers)

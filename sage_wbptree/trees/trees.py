@@ -40,17 +40,17 @@ from ..dessins.notation import read_triple
 from ..dessins.quotients import proper_quotients
 from ..dessins.triples import cartographic_pair, cycles, face_permutation, tree_of, tree_of_triple
 from ..drawing.tikz import plot_for_notebook
-from ..passports.labels import AnyLabel, opposite
+from ..passports.labels import AnyLabel
 from ..passports.lists import is_function
 from ..passports.lookup import ByLabel
-from ..passports.passport import Passport, model_of, restricted, without_labels
+from ..passports.passport import Passport, model_of, restricted, with_colors_swapped, without_labels
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked, unique_set
 from ..residues.reading import as_real_passport
-from ..runtime.limits import afford, as_float, whole_number
+from ..runtime.limits import afford, as_float, flag, whole_number
 from ..runtime.signatures import constructor, with_keywords_shown
 from ..structure.enumeration import Recipe
 from ..weights import Weight
-from . import as_dessins, bare_trees, graphs, invariants, pictures, statistics
+from . import as_dessins, bare_trees, graphs, invariants, pictures, statistics, surgery
 from .json_forests import StoredForest, forest_document
 from .ordered_trees import ordered_tree_system
 from .reading import named_by_labels, read_relabeling, read_rotation, renamed
@@ -70,6 +70,8 @@ if TYPE_CHECKING:
     from ..dessins.polynomials.results import ExactTree
 
 Forest = TypeVar("Forest", bound="PlaneForest")
+# The new name of each old vertex.
+Certificate = dict[AnyLabel, AnyLabel]
 
 
 class PlaneForest(PassportElement):
@@ -174,6 +176,28 @@ class PlaneForest(PassportElement):
         """
         return Integer(len(self._rotation))
 
+    def n_edges(self) -> Integer:
+        r"""
+        Return the number of :meth:`edges`, whatever their weights.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("2 1 | 3").first().n_edges()
+            2
+        """
+        return Integer(sum(map(len, self._rotation)) // 2)
+
+    def total_weight(self) -> Weight:
+        r"""
+        Return the sum of the weights of the :meth:`edges`, which is the weight of either color.
+
+        EXAMPLES::
+
+            sage: LWBPTrees("2 1 | 3").first().total_weight()
+            3
+        """
+        return self.passport().total_weight()
+
     def leaves(self) -> list[AnyLabel]:
         r"""
         Return those of the :meth:`vertices` that have just one neighbor, whatever their weight.
@@ -263,9 +287,11 @@ class PlaneForest(PassportElement):
         """
         return ByLabel(self._model.full.find, self._system.neighbors().values())
 
-    def degree(self, v: Any) -> Integer:
+    def degree(self, v: Any = None) -> Integer | list[Integer]:
         r"""
         Return the number of neighbors of ``v``; its degree in the dessin is its weight.
+
+        Without ``v``, return the list of these numbers for all the :meth:`vertices`.
 
         .. SEEALSO::
 
@@ -274,9 +300,11 @@ class PlaneForest(PassportElement):
         EXAMPLES::
 
             sage: T = LWBPTrees("3 1^2 | 4 1").first()
-            sage: [T.degree(v) for v in T.vertices()]
-            [2, 1, 1, 3, 1]
+            sage: T.degree(-4), T.degree()
+            (3, [2, 1, 1, 3, 1])
         """
+        if v is None:
+            return [Integer(len(around)) for around in self._rotation]
         return Integer(len(self._rotation[self._model.full.find(v)]))
 
     def edge_weight(self, u: Any, v: Any) -> Weight:
@@ -297,11 +325,41 @@ class PlaneForest(PassportElement):
             ...
             ValueError: there is no edge from 1_1 to -1
         """
-        full, weights = self._model.full, self._system.edge_weights()
-        ends = full.find(u), full.find(v)
-        if ends not in weights and ends[::-1] not in weights:
-            raise ValueError(f"there is no edge from {full.name(ends[0])} to {full.name(ends[1])}")
-        return weights[ends if ends in weights else ends[::-1]]
+        return self._system.edge_weights()[self._system.edge_between(u, v)]
+
+    def canonical_label(self, certificate: Any = False) -> Self | tuple[Self, Certificate]:
+        r"""
+        Return an equal element, whose alike vertices have the same names for all equal ones.
+
+        Equal trees may name their alike vertices differently. After this call they print alike, and
+        give the same answers about each vertex, in every process.
+
+        INPUT:
+
+        - ``certificate`` -- whether to return also the dictionary from the old names of the vertices
+          to the new ones (default: ``False``)
+
+        .. SEEALSO::
+
+            :meth:`relabel`
+
+        EXAMPLES::
+
+            sage: S = LWBPTrees("4 2 1 | 3 2^2").first()
+            sage: T = S.relabel({"-2_1": "-2_2", "-2_2": "-2_1"})
+            sage: S == T, S.degree("-2_1"), T.degree("-2_1")
+            (True, 2, 1)
+            sage: [X.canonical_label().degree("-2_1") for X in (S, T)]
+            [1, 1]
+            sage: S.canonical_label(certificate=True)[1]["-2_1"]
+            -2_2
+        """
+        names = self._system.standard_names()
+        system = self._system.renamed(names)
+        element = unchecked(self.parent(), system.normal, *system.marks)
+        if not flag("certificate", certificate):
+            return element
+        return element, ByLabel(self._model.full.find, [system.labels[v] for v in names])
 
     def relabel(self, images: Any) -> Self:
         r"""
@@ -311,7 +369,10 @@ class PlaneForest(PassportElement):
 
         - ``images`` -- a dictionary ``{old: new}``; a label that is left out stays, and
           a mark stays on its vertex. If it names anything that is no label of the
-          passport, it is read as a permutation of :meth:`vertices`.
+          passport, it is read as a permutation of :meth:`vertices`. It may also be a function
+          of the vertices, or an element of a permutation group on labels. A permutation of
+          `1, \dots, n` moves the places in :meth:`vertices`, unless you have labels of your own
+          that are integers.
 
         .. SEEALSO::
 
@@ -321,6 +382,8 @@ class PlaneForest(PassportElement):
 
             sage: S, T = LWBPTrees("3 1_1 1_2 | 4 1")
             sage: S.relabel({"1_1": "1_2", "1_2": "1_1"}) == T
+            True
+            sage: S.relabel(SymmetricGroup(5)((2, 3))) == T
             True
             sage: S.rooted("1_1", -4).relabel({"1_1": "1_2", "1_2": "1_1"}).marks()
             (1_2, -4)
@@ -631,16 +694,12 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
     # Other trees
 
     def _moved(self, passport: Passport, kinds: list[int]) -> LWBPTree:
-        """
-        Return this tree in ``passport``, where the vertex ``v`` gets the label of position
-        ``kinds[v]``.
-        """
-        model = model_of(passport)
-        rotation = renumbered(self._rotation, dict(enumerate(model.vertices_of(kinds))))
-        if self._zero_edges and not model.is_full:
-            RotationSystem(model, rotation).check(connected=True)
-        trees = LWBPTrees(passport, zero_edges=self._zero_edges and model.is_full)
-        return unchecked(trees, rotation)
+        """Return this tree in ``passport``, where the label at position ``k`` becomes ``kinds[k]``."""
+        system = self._system.moved(model_of(passport), kinds)
+        if self._zero_edges and not passport.is_full():
+            system.check(connected=True)
+        trees = LWBPTrees(passport, zero_edges=self._zero_edges and passport.is_full())
+        return unchecked(trees, system.rotation)
 
     def automorphism_group_order(self) -> Integer:
         r"""
@@ -672,9 +731,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: LWBPTrees("2 1 | 3").first().swap_colors()
             {3: [-2, -1], -2: [3], -1: [3]}
         """
-        swapped = self.passport().swap_colors()
-        kinds = [model_of(swapped).find(opposite(label)) for label in self._model.labels]
-        return self._moved(swapped, [kinds[kind] for kind in self._model.kinds])
+        return self._moved(*with_colors_swapped(self.passport()))
 
     def forget_labels(self) -> LWBPTree:
         r"""
@@ -690,8 +747,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: S == T, S.forget_labels() == T.forget_labels()
             (False, True)
         """
-        trivial, kinds = without_labels(self.passport())
-        return self._moved(trivial, [kinds[kind] for kind in self._model.kinds])
+        return self._moved(*without_labels(self.passport()))
 
     def full(self) -> LWBPTree:
         r"""
@@ -713,9 +769,11 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             return self
         return unchecked(LWBPTrees(self.passport().full()), self._rotation)
 
-    def rooted(self, a: Any, b: Any) -> PlaneForest:
+    def rooted(self, a: Any, b: Any = None, weight: Any = None) -> PlaneForest:
         r"""
         Return this tree rooted at the edge from the black vertex ``a`` to the white ``b``.
+
+        For an edge ``e`` of :meth:`edges`, you may write ``rooted(e)`` or ``rooted(*e)``.
 
         OUTPUT: an element of :class:`RootedLWBPTrees`
 
@@ -727,9 +785,15 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
 
             sage: LWBPTrees("2 1 | 3").first().rooted(1, -3)
             ({2: [-3], 1: [-3], -3: [2, 1]}; 1, -3)
+            sage: T = LWBPTrees("2 1 | 3").first()
+            sage: [T.rooted(e).marks() for e in T.edges()]
+            [(2, -3), (1, -3)]
         """
         from .marked import RootedLWBPTrees
 
+        if b is None or weight is not None:
+            edge = surgery.read_edge(self._system, a if b is None else (a, b, weight))
+            a, b = (self._system.labels[end] for end in edge)
         return RootedLWBPTrees(self.passport())(self, a, b)
 
     def marked(self, a: Any, b: Any) -> PlaneForest:
@@ -789,11 +853,16 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         order = fold(self._rotation, self._model.integers, black, self._rotation[black][0])
         return Integer((-1) ** (len(order) - len(cycles(order))))
 
-    def to_dyck_word(self) -> DyckWord:
+    def to_dyck_word(self, weights: Any = False) -> DyckWord | tuple[DyckWord, list[Weight]]:
         r"""
-        Return a Dyck word of this ordinary tree, from which ``LWBPTree`` builds it again.
+        Return a Dyck word of this tree, from which ``LWBPTree`` builds it again.
 
         The root is black, and trees that are equal apart from labels give the same word.
+
+        INPUT:
+
+        - ``weights`` -- whether to return the word with a list that has the weight of the edge of
+          each opening bracket (default: ``False``, for which all edges must weigh 1)
 
         .. SEEALSO::
 
@@ -804,9 +873,156 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: T = LWBPTree("(()())()")
             sage: T.to_dyck_word(), LWBPTree(T.to_dyck_word()) == T
             ([1, 1, 0, 1, 0, 0, 1, 0], True)
+            sage: word, weights = LWBPTrees("3 1 | 2^2").first().to_dyck_word(weights=True)
+            sage: word, weights, LWBPTree(word, weights=weights).passport()
+            ([1, 0, 1, 1, 0, 0], [2, 1, 1], (3 1 -2^2))
         """
-        system = system_of(self.forget_labels())
-        return bare_trees.dyck_word(system, canonical_form(system.rotation, system.model.kinds)[0])
+        return bare_trees.dyck_word(system_of(self.forget_labels()), flag("weights", weights))
+
+    # Taking apart and putting together
+
+    def _positive_system(self) -> RotationSystem:
+        """Return the rotation system, unless an edge weighs zero."""
+        if self._zero_edges and 0 in self._system.edge_integers().values():
+            raise ValueError("an edge weighs zero; give it a weight by with_edge_weights() first")
+        return self._system
+
+    def delete_leaf(self, v: Any, certificate: Any = False) -> Operated:
+        r"""
+        Return the tree without the leaf ``v`` and its edge.
+
+        The vertices are named anew, as :doc:`/surgery` explains.
+
+        INPUT:
+
+        - ``v`` -- a vertex with one neighbor; the tree must have another edge
+        - ``certificate`` -- whether to return also the dictionary from the old vertices to the new
+          ones (default: ``False``)
+
+        .. SEEALSO::
+
+            :meth:`add_leaf`, :meth:`leaves`
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("3 1^2 | 4 1").first()
+            sage: S, names = T.delete_leaf(-1, certificate=True); S
+            {2: [-4], 1_1: [-4], 1_2: [-4], -4: [2, 1_1, 1_2]}
+            sage: names[3]
+            2
+        """
+        return _finished([surgery.without_leaf(self._positive_system(), v)], certificate)
+
+    def add_leaf(
+        self, v: Any, weight: Any = 1, after: Any = None, certificate: Any = False
+    ) -> Operated:
+        r"""
+        Return the tree with a new edge at ``v``, which ends in a new leaf.
+
+        The vertices are named anew, as :doc:`/surgery` explains.
+
+        INPUT:
+
+        - ``v`` -- a vertex
+        - ``weight`` -- the positive weight of the new edge (default: 1)
+        - ``after`` -- the neighbor of ``v`` that the new leaf follows, anticlockwise; it may be
+          left out if ``v`` is a leaf
+        - ``certificate`` -- whether to return also the dictionary from the old vertices to the new
+          ones (default: ``False``). The new leaf is the one vertex that is not among its values.
+
+        .. SEEALSO::
+
+            :meth:`delete_leaf`, :meth:`neighbors`
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("2 1 | 3").first()
+            sage: T.add_leaf(-3, 1/2, after=2)
+            {2: [-7/2], 1: [-7/2], 1/2: [-7/2], -7/2: [2, 1/2, 1]}
+        """
+        return _finished(
+            [surgery.with_leaf(self._positive_system(), v, weight, after)], certificate
+        )
+
+    def cut(self, u: Any, v: Any, certificate: Any = False) -> Operated:
+        r"""
+        Return the tree on the side of ``u`` and that on the side of ``v``, for the edge between them.
+
+        In each of the two the edge remains, and ends in a new leaf. The vertices are named anew, as
+        :doc:`/surgery` explains.
+
+        INPUT:
+
+        - ``u``, ``v`` -- the ends of an edge, in either order
+        - ``certificate`` -- whether to return, after the two trees, a dictionary for each from the
+          old vertices to its own (default: ``False``). The far end goes to the new leaf.
+
+        .. SEEALSO::
+
+            :meth:`graft`
+
+        EXAMPLES::
+
+            sage: T = LWBPTrees("3 1^2 | 4 1").first()
+            sage: T.cut(3, -4)
+            ({3: [-2, -1], -2: [3], -1: [3]}, {2: [-4], 1_1: [-4], 1_2: [-4], -4: [2, 1_1, 1_2]})
+            sage: A, B, a, b = T.cut(3, -4, certificate=True)
+            sage: a[-4], b[3]
+            (-2, 2)
+        """
+        return _finished(surgery.sides(self._positive_system(), u, v), certificate)
+
+    def graft(self, u: Any, other: Any, v: Any, certificate: Any = False) -> Operated:
+        r"""
+        Return the tree in which the edges of the leaves ``u`` and ``v`` have become one.
+
+        This undoes :meth:`cut`. The two leaves disappear, and the other vertices are named anew, as
+        :doc:`/surgery` explains.
+
+        INPUT:
+
+        - ``u`` -- a leaf of this tree
+        - ``other`` -- a tree, which may be this one again
+        - ``v`` -- a leaf of ``other``, whose weight is the opposite of that of ``u``
+        - ``certificate`` -- whether to return, after the tree, the dictionaries from the vertices
+          of this tree and from those of ``other`` to the new ones (default: ``False``)
+
+        EXAMPLES::
+
+            sage: S, T = LWBPTrees("3 | 2 1").first(), LWBPTrees("2 1^2 | 4").first()
+            sage: S.graft(-2, T, 2)
+            {3: [-4, -1], 1_1: [-4], 1_2: [-4], -4: [3, 1_1, 1_2], -1: [3]}
+        """
+        if not isinstance(other, LWBPTree):
+            raise TypeError(
+                f"give a tree without marks between the two leaves, not {reprlib.repr(other)}"
+            )
+        draft = surgery.grafted(self._positive_system(), u, other._positive_system(), v)
+        return _finished([draft], certificate)
+
+    def with_edge_weights(self, weights: Any, certificate: Any = False) -> Operated:
+        r"""
+        Return the same plane tree with other weights on some of its edges.
+
+        The vertices are named anew, as :doc:`/surgery` explains.
+
+        INPUT:
+
+        - ``weights`` -- a dictionary ``{(u, v): weight}`` of positive numbers; an edge that is left
+          out keeps its weight
+        - ``certificate`` -- whether to return also the dictionary from the old vertices to the new
+          ones (default: ``False``)
+
+        .. SEEALSO::
+
+            :meth:`edges`
+
+        EXAMPLES::
+
+            sage: LWBPTrees("2 1 | 3").first().with_edge_weights({(1, -3): pi})
+            {pi: [-(pi+2)], 2: [-(pi+2)], -(pi+2): [pi, 2]}
+        """
+        return _finished([surgery.reweighted(self._system, weights)], certificate)
 
     # The dessin
 
@@ -1121,9 +1337,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         return ExactTree(passport, self._rotation)
 
     def _polynomials(self, at: Any, proof: Any, reduced: Any) -> Sequence[RingElement]:
-        if reduced not in (True, False):
-            raise TypeError(f"reduced must be True or False, not {reprlib.repr(reduced)}")
-        if reduced and at is not None:
+        if flag("reduced", reduced) and at is not None:
             raise ValueError("at= and reduced=True each choose the variable; give only one")
         exact, proof = self._exact, as_dessins.wants_proof(proof)
         if at is None:
@@ -1445,11 +1659,12 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             {o: [x, z, y], x: [o], y: [o], z: [o]}
         """
         system = graphs.graph_system(graph)
-        passport, labels = graphs.graph_labels(graph, black)
-        trees = LWBPTrees(passport, zero_edges=passport.is_full() and 0 in graph.edge_labels())
-        names = named_by_labels(model_of(passport), labels)
-        tree = trees(renamed(system, names))
-        graphs.check_edge_labels(graph.relabel(names, inplace=False), system_of(tree))
+        with graphs.advice_on_edits(graph, black):
+            passport, labels = graphs.graph_labels(graph, black)
+            trees = LWBPTrees(passport, zero_edges=passport.is_full() and 0 in graph.edge_labels())
+            names = named_by_labels(model_of(passport), labels)
+            tree = trees(renamed(system, names))
+            graphs.check_edge_labels(graph.relabel(names, inplace=False), system_of(tree))
         return tree
 
     @classmethod
@@ -1524,6 +1739,19 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         forest = SETS_BY_KIND[stored.kind](stored.passport)(stored.neighbors, *stored.marks)
         stored.check_edges(forest.edges())
         return forest
+
+
+# What an operation returns: a tree, or a tuple of trees and certificates.
+Operated = LWBPTree | tuple[LWBPTree | Certificate, ...]
+
+
+def _finished(drafts: list[surgery.Draft], certificate: Any) -> Operated:
+    """Return the trees of the ``drafts``, and after them their certificates if these are wanted."""
+    wanted, named = flag("certificate", certificate), [draft.named() for draft in drafts]
+    trees = [unchecked(LWBPTrees(passport), rotation) for passport, rotation, _ in named]
+    if wanted:
+        return *trees, *(names for tree in named for names in tree.certificates)
+    return trees[0] if len(trees) == 1 else tuple(trees)
 
 
 def as_tree(data: Any) -> LWBPTree:

@@ -267,6 +267,33 @@ def list_words(name, is_full):
     return lambda: expect(sum(1 for _ in islice(things, 20_000)), 20_000)
 
 
+def operate(method, names):
+    """A random tree whose vertices are alike, have the paper's labels, or have labels of their own."""
+    from oracles import random_tree
+
+    LWBPTrees("2 1 | 3").first().delete_leaf(1)
+    weights, neighbors = random_tree(10_000, random.Random(1))
+    tree = LWBPTrees(weights)(neighbors)
+    if names != "own":
+        tree = tree.forget_labels() if names == "alike" else tree.forget_labels().full()
+    leaf = tree.leaves()[0]
+    u, v, _ = max(tree.edges(), key=lambda edge: min(map(tree.degree, edge[:2])))
+    small = LWBPTree("(())", weights=[abs(tree.weight(leaf)), 99], black=int(tree.weight(leaf) > 0))
+    arguments, size = {
+        "delete_leaf": ([leaf], 9999),
+        "add_leaf": ([u, 2, v], 10_001),
+        "cut": ([u, v], 10_002),
+        "graft": ([leaf, small, -tree.weight(leaf)], 10_001),
+        "with_edge_weights": ([{(u, v): 100}], 10_000),
+    }[method]
+
+    def work():
+        found = getattr(tree, method)(*arguments, certificate=True)
+        expect(sum(x.n_vertices() for x in found if isinstance(x, LWBPTree)), size)
+
+    return work
+
+
 def comb_and_fold(n):
     permutations = TreePermutations(Passport(*random_passport(n, 18)).full())
     labels = list(permutations.passport().index_set())

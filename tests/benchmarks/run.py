@@ -233,6 +233,14 @@ def words():
         row(work, alike, alike / full, "times the time for its full passport", 2)
 
 
+def surgery():
+    for method in "delete_leaf", "add_leaf", "cut", "graft", "with_edge_weights":
+        slowest = max(
+            seconds("operate", method, names, runs=3) for names in ("alike", "full", "own")
+        )
+        in_units(f"{method} on 10,000 vertices, in the slowest of three labelings", slowest, 0.5)
+
+
 def dessins():
     times = [seconds("positions", seed, runs=1) for seed in range(15)]
     in_units("True shape of 50 vertices, the median of 15 trees", statistics.median(times), 5)
@@ -345,6 +353,7 @@ GROUPS = [
     by_weight,
     generating,
     words,
+    surgery,
     dessins,
     large_shapes,
     orbits,

@@ -66,6 +66,12 @@ FORMS = {
     "cell of the tree": (lambda T: cells(T)[1], "LWBPTree", ""),
     "word": (lambda T: T.to_dyck_word() if is_ordinary(T) else None, "LWBPTree", ""),
     "brackets": (lambda T: str(T.to_dyck_word()) if is_ordinary(T) else None, "LWBPTree", ""),
+    "weighted word": (lambda T: T.to_dyck_word(weights=True), "", ""),
+    "set partition": (
+        lambda T: rooted(T).to_set_partition() if is_ordinary(T) else None,
+        "LWBPTree",
+        "",
+    ),
     "ordered tree": (
         lambda T: rooted(T).to_ordered_tree(),
         "RootedLWBPTrees() LWBPTree.from_ordered_tree LWBPTree",
@@ -164,6 +170,8 @@ def is_truly_both(form, spelling, reader):
         "residues": reader.endswith("Permutations()"),
         # Real positions are the dictionary {label: weight} too, and (1 -1) is the number 0.
         "positions": reads_passports and spelling != "itself",
+        # In braces, as Mathematica writes lists, {{1, 2}} is the weights of one color too.
+        "set partition": reader == "atlas_orbits" and spelling == "quoted",
         "passport": reader == "Label",
         "full passport": reader == "Label",
     }

@@ -3,8 +3,17 @@
 from collections import Counter
 
 import pytest
+from doctest_environment import (
+    Compositions,
+    DyckWords,
+    SetPartitions,
+    dumps,
+    loads,
+    sage_eval,
+    sage_input,
+    set_random_seed,
+)
 from doctest_environment import TestSuite as Suite
-from doctest_environment import dumps, loads, sage_eval, sage_input, set_random_seed
 from marks import long
 
 from sage_wbptree import (
@@ -175,3 +184,37 @@ def test_ranks_near_the_ends_of_a_long_listing():
     assert trees.rank(trees[100]) == 100
     with pytest.raises(LimitError):
         passports.rank("4^10 | 4^9 2^2")
+
+
+@pytest.mark.parametrize("n", [1, 2, 5, *long(7)])
+def test_weighted_words_and_partitions_are_bijections(n):
+    rooted = RootedLWBPTrees(n)
+    pairs = [(w, list(c)) for c in Compositions(n) for w in DyckWords(len(c))]
+    assert {rooted(pair) for pair in pairs} == set(rooted) and len(pairs) == len(rooted)
+    for word, weights in pairs:
+        R = rooted(word, weights=weights)
+        assert R == rooted(word, weights) == rooted(str(word), weights=weights)
+        assert R.to_dyck_word(weights=True) == (word, weights)
+        own_word, own_weights = R.tree().to_dyck_word(weights=True)
+        assert (
+            R.tree() == LWBPTree(word, weights=weights) == LWBPTree(own_word, weights=own_weights)
+        )
+    ordinary = RootedLWBPTrees(n, edges=n)
+    noncrossing = [s for s in SetPartitions(n) if s.is_noncrossing()]
+    assert [ordinary(s).to_set_partition() for s in noncrossing] == noncrossing
+    assert all(ordinary(s).tree() == LWBPTree(s) for s in noncrossing)
+    assert all(rooted(R.to_set_partition()) == R == rooted(R.to_dyck_word()) for R in ordinary)
+
+
+def test_words_that_are_no_members():
+    rooted, heavy = RootedLWBPTrees(3), RootedLWBPTrees(3).first()
+    for work, cause in [
+        (lambda: rooted("(())"), "total weight 2, not 3"),
+        (lambda: rooted("(())", weights=[3]), "one for each opening bracket"),
+        (lambda: rooted(heavy, weights=[3]), "goes with a Dyck word"),
+        (heavy.to_dyck_word, "say weights=True"),
+        (heavy.to_set_partition, "does not weigh 1"),
+    ]:
+        with pytest.raises((ValueError, TypeError), match=cause):
+            work()
+    assert rooted("()", weights=[3]) == heavy and "(())()" in rooted

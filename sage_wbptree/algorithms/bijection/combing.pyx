@@ -26,9 +26,9 @@ that the construction would draw, one for each vertex. Three facts give that ord
   ends nearer to the vertex, and all that is built at its far end stays farther from the vertex than
   any later edge reaches.
 
-A vertex is therefore written after the branches on its left, in the order in which they are stacked,
-and before those on its right, in the opposite order. That is a traversal of the tree, and a list of
-pending tasks takes the place of recursion.
+A vertex is therefore written after the branches on its left, in the order in which they are
+stacked, and before those on its right, in the opposite order. That is a traversal of the tree, and
+a list of pending tasks takes the place of recursion.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
