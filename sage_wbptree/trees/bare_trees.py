@@ -46,6 +46,8 @@ if TYPE_CHECKING:
     from sage.combinat.set_partition import SetPartition
 
 _DYCK_WORD = "sage.combinat.dyck_word", "DyckWord"
+_BLOCK = r"\{[0-9]+(?:, [0-9]+)*\}"
+_BLOCKS = re.compile(rf"\{{{_BLOCK}(?:, {_BLOCK})*\}}")
 _IDENTITIES = (
     "these could be identity permutations or the leaves of an ordered tree; "
     "call from_constellation, or give an OrderedTree"
@@ -241,8 +243,9 @@ def bare_tree(data: Any) -> BareTree | None:
         if re.fullmatch(r"[\s()\[\]{},]*", data):
             are_identities = re.fullmatch(r"\[\(\)(,\(\))+\]", re.sub(r"\s", "", data))
             return None if are_identities else _of_brackets(data)
-        points = re.findall("[0-9]+", data)
-        if re.fullmatch(r"\s*\{\{[0-9,{}\s]*", data) and len(set(points)) == len(points):
+        if _BLOCKS.fullmatch(data) and len(set(points := re.findall("[0-9]+", data))) == len(
+            points
+        ):
             raise ValueError(
                 "this looks like a set partition; give SetPartition([[...], ...]) of it"
             )

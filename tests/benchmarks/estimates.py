@@ -238,6 +238,7 @@ GRID = {
         lambda n: sage.TreePermutations(sparse(n)).an_element().region,
         doubling(500, 10**5),
     ),
+    "cut": (lambda n: call((T := plane_tree(n)).cut, *T.edges()[0][:2]), doubling(2000, 10**5)),
     "plot": (lambda n: plane_tree(n).plot, doubling(200, 19000)[:-1]),
     "gallery": (lambda n: call(hall(n).plot, first=48), doubling(8, 2000)),
     "ascii_art": (lambda n: call(sage.ascii_art, path(n)), doubling(2000, 10**5)),

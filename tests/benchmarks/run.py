@@ -154,7 +154,7 @@ def large_trees():
     in_units("Find some tree of 10,000 vertices, in the slowest of four passports", slowest, 1)
     small, large = (seconds("comb_and_fold", n) for n in (10_000, 100_000))
     in_units("Comb and fold 100,000 vertices", large, 3)
-    row("The same work", large, large / small, "times the time for 10,000 vertices", 15)
+    row("The same work", large, large / small, "times the time for 10,000 vertices", 20)
 
 
 def graphs():

@@ -171,7 +171,7 @@ def is_truly_both(form, spelling, reader):
         # Real positions are the dictionary {label: weight} too, and (1 -1) is the number 0.
         "positions": reads_passports and spelling != "itself",
         # In braces, as Mathematica writes lists, {{1, 2}} is the weights of one color too.
-        "set partition": reader == "atlas_orbits" and spelling == "quoted",
+        "set partition": reader in ("atlas_orbits", "Label") and spelling == "quoted",
         "passport": reader == "Label",
         "full passport": reader == "Label",
     }
