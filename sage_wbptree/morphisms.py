@@ -30,8 +30,6 @@ from sage.categories.sets_cat import Sets
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.parent import Parent
 
-from .passports.inclusions import Inclusion, PassportMap, between, is_subset
-from .passports.lists import has_items
 from .passports.passport_sets import PassportSet
 from .permutations.permutations import (
     PassportPermutation,
@@ -44,6 +42,8 @@ from .permutations.permutations import (
 from .runtime.signatures import constructor
 from .structure.enumeration import Recipe
 from .structure.images import Image
+from .structure.inclusions import Inclusion, PassportMap, between, is_subset
+from .structure.lists import has_items
 from .trees import marked
 
 _TREE_PERMUTATIONS = TreePermutations, PositiveTreePermutations

@@ -21,8 +21,10 @@ MODULES = {
     "passports.by_weight": "passports.passport",
     "passports.elements": "structure.elements",
     "passports.enumeration": "structure.enumeration",
+    "passports.inclusions": "structure.inclusions",
     "passports.invariants": "passports.passport",
     "passports.letters": "residues.letters",
+    "passports.lists": "structure.lists",
     "passports.residues": "residues.reading",
     "sets": "",
     "sets.base": "passports.passport_sets",
@@ -41,6 +43,13 @@ MODULES = {
     "sets.tree_shapes": "trees.trees",
     "sets.trees": "trees.trees",
     "sets.ways_back": "trees.trees",
+    "trees.bare_trees": "trees.conversions.bare_trees",
+    "trees.drawn_graphs": "trees.conversions.drawn_graphs",
+    "trees.graphs": "trees.conversions.graphs",
+    "trees.json_forests": "trees.conversions.json_forests",
+    "trees.ordered_trees": "trees.conversions.ordered_trees",
+    "trees.printed_trees": "trees.conversions.printed_trees",
+    "trees.reading": "trees.conversions.reading",
 }
 # A method is pickled, and named in a sweep file, with the class that defined it.
 CLASSES = {

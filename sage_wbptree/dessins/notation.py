@@ -14,11 +14,10 @@ from sage.combinat.combinat import CombinatorialObject
 from sage.structure.element import Element, parent
 from sage.structure.list_clone import ClonableArray
 
-from ..passports.lists import is_permutation, is_sequence, items_of
 from ..runtime.sage_parts import is_instance
+from ..structure.lists import is_permutation, is_sequence, items_of, refuse_interface
 from ..text.pasted import NAMING, bare_formula, parts_on_lines
 from ..text.tokens import Token, split_tokens, tokenize
-from ..weights.exact import refuse_interface
 from .groups import require_degree
 from .triples import Images, face_permutation
 

@@ -36,7 +36,7 @@ from ..passports.passport_sets import unchecked
 from ..residues.reading import LetterResidues, NumberResidues, read_residues
 from ..runtime.limits import whole_number
 from ..runtime.sage_parts import NUMBER_FIELDS, require
-from ..runtime.signatures import constructor, with_constructor_shown
+from ..runtime.signatures import constructor, with_constructor_shown, with_keywords_shown
 from ..structure import elements
 from ..structure.enumeration import Enumeration, Recipe
 from ..trees import as_dessins
@@ -394,6 +394,7 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
         ]
         return [QQ["x"].gen() if field is QQ else field.polynomial() for field in fields]
 
+    @with_keywords_shown
     def vertex_polynomials(
         self, proof: Any = True, *, values: Any = None
     ) -> builtins.list[dict[RingElement, RingElement]]:
@@ -492,6 +493,7 @@ class DifferentialsInLetters(Differentials):
         """
         return self._exact.moduli_polynomials(as_dessins.wants_proof(proof))
 
+    @with_keywords_shown
     def vertex_polynomials(
         self, proof: Any = True, *, values: Any = None
     ) -> builtins.list[dict[RingElement, RingElement]]:

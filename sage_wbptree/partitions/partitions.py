@@ -42,13 +42,13 @@ from ..algorithms.counting import counts
 from ..algorithms.listing import blocks
 from ..algorithms.multisets import factorial
 from ..passports.labels import AnyLabel, Label, label_latex, without_number_labels
-from ..passports.lists import has_items, items_of
 from ..passports.passport import Passport, restricted
 from ..passports.passport_sets import PassportSet, unique_set
 from ..runtime.limits import whole_number
 from ..runtime.signatures import constructor
 from ..structure import elements
 from ..structure.enumeration import Recipe
+from ..structure.lists import has_items, items_of
 from .ground import ALWAYS_CHECKS, Blocks, Ground, ground_of, sorting_order
 from .twins import as_on_the_twin, building_on_one_to_n, element_classes
 

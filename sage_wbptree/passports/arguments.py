@@ -13,12 +13,12 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
 from ..runtime.limits import whole_number
+from ..structure.lists import MAX_VERTICES, as_list, has_items, too_many
 from ..weights import Weight
 from ..weights.exact import exact_weight, in_common_ring, integer_model, weight_text
 from ..weights.real_numbers import is_rational, sign
 from .faces import without_faces
 from .labels import AnyLabel, Label, label_for, label_order, label_text
-from .lists import MAX_VERTICES, as_list, has_items, too_many
 from .model import PassportModel
 from .notation import Entry, read_color, read_parts
 

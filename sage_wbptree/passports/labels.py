@@ -16,6 +16,7 @@ from sage.rings.rational import Rational
 from sage.structure.element import Element
 
 from ..runtime.notebooks import is_writing_html
+from ..runtime.signatures import not_callable
 from ..weights import Weight
 from ..weights.exact import are_equal, exact_weight, weight_text
 from ..weights.real_numbers import approximation, is_rational, sign
@@ -64,6 +65,7 @@ class Label:
     """
 
     __slots__ = ("_hash", "_is_nominal", "_is_number", "_parts", "_text")
+    __call__ = not_callable
 
     def __init__(self, weight: Any, subscript: Any = None) -> None:
         weight = exact_weight(weight)

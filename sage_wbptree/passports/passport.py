@@ -29,9 +29,10 @@ from ..algorithms.counting import counts, integer_partitions
 from ..algorithms.listing import blocks
 from ..runtime.json_text import document, field, header
 from ..runtime.limits import whole_number
-from ..runtime.signatures import constructor, with_constructor_shown
+from ..runtime.signatures import constructor, not_callable, with_constructor_shown
 from ..structure import elements
 from ..structure.enumeration import SHORT_WALK, Enumeration, Recipe, accepts
+from ..structure.lists import MAX_VERTICES, has_items, items_of, too_many
 from ..weights import Weight
 from ..weights.exact import are_equal, in_common_ring, weight_text
 from ..weights.json_numbers import NumberReader, NumberWriter
@@ -49,7 +50,6 @@ from .labels import (
     text_hash,
     weight_latex,
 )
-from .lists import MAX_VERTICES, has_items, items_of, too_many
 from .model import PassportModel
 from .notation import Entry
 from .perturbation import least_sum, shifts
@@ -174,6 +174,7 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
         )
 
     subs = substitute = elements.subs
+    __call__ = not_callable
 
     @cached_property
     def _text(self) -> str:

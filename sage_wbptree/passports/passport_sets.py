@@ -21,7 +21,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from ..runtime.signatures import constructor, require_fit, with_constructor_shown
 from ..structure import elements
 from ..structure.enumeration import Enumeration, Member, Recipe
-from .inclusions import PassportMaps, is_subset
+from ..structure.inclusions import PassportMaps, is_subset
 from .labels import text_hash
 from .model import PassportModel
 from .passport import Passport, model_of

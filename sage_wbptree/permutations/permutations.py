@@ -49,10 +49,10 @@ from ..algorithms.listing.sampling import random_above_the_axis
 from ..algorithms.listing.words import above_the_axis, all_words, word_at, word_rank
 from ..algorithms.multisets import exact_quotient
 from ..passports.labels import AnyLabel, label_latex, label_text
-from ..passports.lists import SETS, has_items, items_of
 from ..passports.passport import restricted, without_labels
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked
 from ..structure.enumeration import Recipe
+from ..structure.lists import SETS, has_items, items_of
 from ..text.tokens import split_text
 from ..trees import marked
 from ..weights import Weight

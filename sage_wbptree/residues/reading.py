@@ -26,10 +26,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement, parent
 
 from ..passports.arguments import multiplicities_of
-from ..passports.lists import as_list, has_items
 from ..passports.notation import read_complex_list
 from ..passports.passport import Passport, model_of
 from ..runtime.limits import LimitError, UndecidedError
+from ..structure.lists import as_list, has_items
 from ..weights import Weight
 from ..weights.complex_numbers import (
     Complex,

@@ -8,10 +8,11 @@ need a keyword for positional ones. It prefers an attribute ``_sage_argspec_``, 
 from __future__ import annotations
 
 import inspect
+import reprlib
 from collections.abc import Callable, Sequence
 from functools import wraps
 from types import MethodType
-from typing import TypeVar, cast
+from typing import NoReturn, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -84,7 +85,8 @@ class _CallDescriptor:
         # instance is asked for, which should show the true __call__.
         if owner.__name__.endswith("_with_category"):
             return self._method
-        make = vars(owner).get("__classcall_private__", getattr(owner, "__classcall__", call))
+        inherited = getattr(owner, "__classcall__", vars(owner).get("__init__", call))
+        make = vars(owner).get("__classcall_private__", inherited)
         vars(call)["_sage_argspec_"] = lambda: _arguments(make, 1)
         return call
 
@@ -92,3 +94,9 @@ class _CallDescriptor:
 def with_constructor_shown(method: Function) -> Function:
     """Let Sage show a class by its constructor, and not by this ``__call__`` of its instances."""
     return cast(Function, _CallDescriptor(method))
+
+
+@with_constructor_shown
+def not_callable(self: object, *arguments: object, **options: object) -> NoReturn:
+    """Refuse to call an element; it has this ``__call__`` only so that Sage shows its constructor."""
+    raise TypeError(f"{reprlib.repr(self)} is not a function")

@@ -21,7 +21,7 @@ from ..passports.passport import Passport, PassportsOfWeight
 from ..runtime.limits import as_float, options, whole_number
 from ..runtime.progress import Progress
 from ..runtime.signatures import with_keywords_shown
-from ..trees.trees import LWBPTrees
+from ..trees.trees import LWBPTree, LWBPTrees
 from .chunks import Chunk, Function, Job, Outcome
 from .fingerprint import fingerprint, function_name
 from .journal import Journal, Path
@@ -251,7 +251,7 @@ def sweep(
         sage: sample(1) == sample(4)
         True
     """
-    if not callable(function):
+    if not callable(function) or isinstance(function, (Passport, LWBPTree)):
         raise TypeError(f"the first argument must be a function, not {reprlib.repr(function)}")
     if isinstance(inputs, (Passport, str)):
         inputs = LWBPTrees(Passport(inputs))

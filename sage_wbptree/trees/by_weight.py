@@ -23,15 +23,16 @@ from ..algorithms.statistics.by_weight import weighted_count
 from ..algorithms.statistics.factors import Combination, Factors
 from ..algorithms.statistics.reflections import achiral_of_weight
 from ..passports.labels import text_hash
-from ..passports.lists import MAX_VERTICES, too_many
 from ..passports.passport import Passport, Passports, PassportsOfWeight, with_edges
 from ..runtime.clock import Clock
 from ..runtime.limits import afford, as_float, whole_number
 from ..structure.enumeration import Enumeration, Recipe
+from ..structure.lists import MAX_VERTICES, too_many
 from ..weights import Weight
-from . import bare_trees, pictures, statistics
+from . import pictures, statistics
+from .conversions import bare_trees
+from .conversions.reading import renamed
 from .marked import RootedLWBPTree, RootedLWBPTrees, forest_and_marks
-from .reading import renamed
 from .trees import (
     Forest,
     LWBPTree,

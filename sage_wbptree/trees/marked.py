@@ -52,9 +52,13 @@ from ..structure.enumeration import Recipe
 from ..text.tokens import split_text
 from ..weights import Weight
 from . import statistics
-from .bare_trees import dyck_word, set_partition
+from .conversions.ordered_trees import (
+    dyck_word,
+    ordered_tree_of,
+    ordered_tree_system,
+    set_partition,
+)
 from .forests import LWBPForest, LWBPForests
-from .ordered_trees import ordered_tree_of, ordered_tree_system
 from .trees import LWBPTree, LWBPTrees, PlaneForest, PlaneForestSet, system_of, weight_and_edges
 
 if TYPE_CHECKING:

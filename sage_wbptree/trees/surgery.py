@@ -29,7 +29,7 @@ from ..passports.passport import Passport, model_of, without_labels
 from ..weights import Weight
 from ..weights.exact import are_equal, exact_weight, in_common_ring, weight_text
 from ..weights.real_numbers import is_rational, sign
-from .graphs import check_weight
+from .conversions.graphs import check_weight
 from .rotation_system import RotationSystem
 
 
@@ -73,19 +73,15 @@ class Draft:
             self.own.update(
                 (v, s) for v, s in enumerate(tree.labels, first) if not isinstance(s, Label)
             )
-        self._stand_ins: dict[int, int] = {}
 
     def add_weight(self, vertex: int, amount: Weight) -> None:
         self.weights[vertex] = exact_weight(sum(in_common_ring([self.weights[vertex], amount])[1]))
 
-    def new_leaf(self, neighbor: int, weight: Weight, in_place_of: int | None = None) -> int:
-        """Return a new vertex, which takes the place of an old one at its ``neighbor`` if that is given."""
+    def new_leaf(self, neighbor: int, weight: Weight) -> int:
+        """Return a new vertex, which its ``neighbor`` does not list yet."""
         leaf = len(self.neighbors)
         self.neighbors.append((neighbor,))
         self.weights[leaf] = exact_weight(weight)
-        if in_place_of is not None:
-            self._stand_ins[in_place_of] = leaf
-            self.replace(neighbor, in_place_of, leaf)
         return leaf
 
     def replace(self, vertex: int, neighbor: int, *others: int) -> None:
@@ -141,7 +137,6 @@ class Draft:
             passport = passport.full()
         new, labels = dict(zip(self.weights, vertices)), model_of(passport).full.labels
         rotation = renumbered(tuple(self.neighbors), new)
-        new.update((old, new[leaf]) for old, leaf in self._stand_ins.items())
         certificates, first = [], 0
         for tree in self._trees:
             names = ByLabel[AnyLabel](tree.model.full.find, ())
@@ -204,8 +199,10 @@ def sides(tree: RotationSystem, u: Any, v: Any) -> list[Draft]:
     for near, far, leaf_weight in (black, white, -weight), (white, black, weight):
         draft = Draft(tree)
         draft.replace(far, near)
-        draft.remove(spanning_order(tuple(draft.neighbors), [far])[0])
-        draft.new_leaf(near, leaf_weight, in_place_of=far)
+        draft.remove(spanning_order(tuple(draft.neighbors), [far])[0][1:])
+        # The far end becomes the new leaf. It keeps its place in the order, but not its label.
+        draft.neighbors[far], draft.weights[far] = (near,), exact_weight(leaf_weight)
+        draft.own.pop(far, None)
         drafts.append(draft)
     return drafts if tree.model.full.find(u) == black else drafts[::-1]
 

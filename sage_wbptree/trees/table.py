@@ -17,9 +17,9 @@ from sage.structure.sage_object import SageObject
 
 from ..algorithms.counting.integer_partitions import PartitionRanks
 from ..algorithms.counting.table import afford_table, lower_triangle
-from ..passports.lists import as_list
 from ..runtime.limits import whole_number
 from ..runtime.sage_parts import require
+from ..structure.lists import as_list
 from ..weights.exact import exact_weight
 
 

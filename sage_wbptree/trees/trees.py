@@ -41,19 +41,20 @@ from ..dessins.quotients import proper_quotients
 from ..dessins.triples import cartographic_pair, cycles, face_permutation, tree_of, tree_of_triple
 from ..drawing.tikz import plot_for_notebook
 from ..passports.labels import AnyLabel
-from ..passports.lists import is_function
 from ..passports.lookup import ByLabel
 from ..passports.passport import Passport, model_of, restricted, with_colors_swapped, without_labels
 from ..passports.passport_sets import PassportElement, PassportSet, unchecked, unique_set
 from ..residues.reading import as_real_passport
 from ..runtime.limits import afford, as_float, flag, whole_number
-from ..runtime.signatures import constructor, with_keywords_shown
+from ..runtime.signatures import constructor, not_callable, with_keywords_shown
 from ..structure.enumeration import Recipe
+from ..structure.lists import is_function
 from ..weights import Weight
-from . import as_dessins, bare_trees, graphs, invariants, pictures, statistics, surgery
-from .json_forests import StoredForest, forest_document
-from .ordered_trees import ordered_tree_system
-from .reading import named_by_labels, read_relabeling, read_rotation, renamed
+from . import as_dessins, invariants, pictures, statistics, surgery
+from .conversions import bare_trees, graphs
+from .conversions.json_forests import StoredForest, forest_document
+from .conversions.ordered_trees import dyck_word, ordered_tree_system
+from .conversions.reading import named_by_labels, read_relabeling, read_rotation, renamed
 from .rotation_system import RotationSystem
 
 if TYPE_CHECKING:
@@ -664,6 +665,8 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
                 "LWBPTree takes one argument: put permutations or a pair in a list, "
                 "and for a tree of a given passport call LWBPTrees(passport)(neighbors)"
             )
+        if bare_trees.is_weighted_word(data):
+            raise TypeError("for a word with its weights, call LWBPTree(word, weights=weights)")
         is_ours = isinstance(data, LWBPTree) or graphs.tells_its_labels(data)
         if is_ours and weights is None and black is None and faces is None:
             tree = data if isinstance(data, LWBPTree) else LWBPTree.from_graph(data)
@@ -682,6 +685,8 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         if faces is not None:
             raise TypeError("faces= goes with permutations")
         return tree_of_weights(bare_trees.weighted(bare, data, weights, black), bare.rotation)
+
+    __call__ = not_callable
 
     @cached_property
     def _canonical(self) -> tuple[tuple[int, ...], int]:
@@ -877,7 +882,7 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
             sage: word, weights, LWBPTree(word, weights=weights).passport()
             ([1, 0, 1, 1, 0, 0], [2, 1, 1], (3 1 -2^2))
         """
-        return bare_trees.dyck_word(system_of(self.forget_labels()), flag("weights", weights))
+        return dyck_word(system_of(self.forget_labels()), flag("weights", weights))
 
     # Taking apart and putting together
 
@@ -976,8 +981,8 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return the tree in which the edges of the leaves ``u`` and ``v`` have become one.
 
-        This undoes :meth:`cut`. The two leaves disappear, and the other vertices are named anew, as
-        :doc:`/surgery` explains.
+        This undoes :meth:`cut`, but for subscripts. The two leaves disappear, and the other vertices
+        are named anew, as :doc:`/surgery` explains.
 
         INPUT:
 

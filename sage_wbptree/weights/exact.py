@@ -23,7 +23,8 @@ from sage.structure.element import Element, Expression, parent
 from sage.structure.parent import Parent
 
 from ..runtime.limits import LimitError, afford
-from ..runtime.sage_parts import NUMBER_FIELDS, is_instance, require
+from ..runtime.sage_parts import NUMBER_FIELDS, require
+from ..structure.lists import refuse_interface
 from ..text.grammar import MAX_DIGITS, decimal
 from . import Weight
 from .expressions import MAX_WEIGHT_BITS, bit_size, read_weight
@@ -108,15 +109,6 @@ def _symbolic_weight(value: Expression) -> Weight:
     # This raises an error unless the value is real and finite.
     enclosure(value, 0)
     return value
-
-
-def refuse_interface(value: Any) -> None:
-    """Refuse an object that lives in another program, since it seems to have every method."""
-    if is_instance(value, "sage.interfaces.interface", "InterfaceElement"):
-        raise TypeError(
-            f"{reprlib.repr(value)} belongs to Sage's interface to {value.parent()}; "
-            "convert it with .sage(), or use libgap or pari"
-        )
 
 
 def _converted(value: Any) -> Weight:

@@ -25,7 +25,7 @@ from sage_wbptree import (
     TreePermutations,
 )
 from sage_wbptree.command_line import main
-from sage_wbptree.trees.drawn_graphs import drawn_system
+from sage_wbptree.trees.conversions.drawn_graphs import drawn_system
 
 HOSTILE = {"a rather long label": 3, r"$x^2$ & 50%_\input{x}": 1, "naïve\n木 $": 1, "}": -4, 7: -1}
 

@@ -1,8 +1,10 @@
 """Each constructor shows its arguments, and its errors stand alone."""
 
+import inspect
 import re
 
 import pytest
+import samples
 
 import sage_wbptree as package
 from sage_wbptree import LWBPTrees, Passports
@@ -20,7 +22,8 @@ def test_each_set_names_its_arguments(name):
     [
         lambda: package.LWBPForests("1^2 | 2"),
         lambda: package.PassportPartitions("1^2 | 2"),
-        lambda: package.TreePermutations("1^2 | 2"),
+        lambda: package.TwiceMarkedForests("1^2 | 2"),
+        lambda: package.CombingMap(package.PassportPermutations("1^2 | 2")),
         lambda: LWBPTrees("1^2 | 2", zero_edges=True),
         lambda: Passports(-1),
     ],
@@ -49,3 +52,58 @@ def test_the_prompt_shows_a_signature_that_works(name):
     shown = sage_getargspec(make)
     assert shown.args[0] == argument and make(**{argument: value}) == make(value)
     assert "faces" not in shown.args and not (shown.kwonlyargs and shown.varkw)
+
+
+def public_callables():
+    """Each public function and method of ours, and each class with the function that builds it."""
+    found = {}
+    for name in [*package.__all__, "Label"]:
+        thing = getattr(package, name)
+        if inspect.isfunction(thing):
+            found[name] = thing, thing, 0
+        elif inspect.isclass(thing) and not issubclass(thing, Exception):
+            make = vars(thing).get("__classcall_private__") or getattr(thing, "__classcall__", None)
+            found[name] = thing, make or thing.__init__, 1
+    things = samples.everything() | samples.differentials() | samples.additions()
+    for thing in [*things.values(), *samples.combinatorics().values()]:
+        for name in dir(type(thing)):
+            function = getattr(type(thing), name, None)
+            is_ours = str(getattr(function, "__module__", "")).startswith("sage_wbptree")
+            if name[0] != "_" and is_ours and inspect.isroutine(function):
+                found[function.__qualname__] = function, function, 0
+    return found
+
+
+def test_the_help_on_each_public_name_shows_its_arguments_and_examples():
+    from sage.misc.sageinspect import sage_getargspec, sage_getdoc
+
+    callables, wrong = public_callables(), {}
+    assert {"Passport", "LWBPTree.cut", "sweep"} <= callables.keys()
+    for name, (thing, function, skipped) in callables.items():
+        true = inspect.getfullargspec(inspect.unwrap(function))
+        shown = sage_getargspec(thing)
+        wanted = (
+            true.args[skipped:],
+            true.varargs,
+            true.defaults,
+            true.kwonlyargs,
+            true.kwonlydefaults,
+        )
+        if (
+            shown.args,
+            shown.varargs,
+            shown.defaults,
+            shown.kwonlyargs,
+            shown.kwonlydefaults,
+        ) != wanted:
+            wrong[name] = shown
+    assert wrong == {}
+    assert all("sage:" in sage_getdoc(getattr(package, name)) for name in package.__all__)
+
+
+def test_an_element_is_no_function():
+    for element in package.Passport("1 | 1"), package.LWBPTree("()"):
+        with pytest.raises(TypeError, match="not a function"):
+            element(1)
+        with pytest.raises(TypeError, match="function"):
+            package.sweep(element, ["1 | 1"])

@@ -1,6 +1,7 @@
 """The manual's table of inputs is right, and its reference is complete."""
 
 import re
+from configparser import ConfigParser
 from pathlib import Path
 
 import doctest_environment
@@ -33,3 +34,13 @@ def test_the_reference_has_each_public_name():
     methods = {name for c in classes for name in vars(c) if name[0] != "_"} - {"subs", "substitute"}
     assert set(re.findall(r"automethod:: LWBPTree\.(\w+)", pages)) == methods
     assert set(sage_wbptree.__all__) <= set(re.findall(r":: (\w+)", pages))
+
+
+def test_the_map_of_the_source_is_the_contract_on_imports():
+    page = (TESTS.parent / "doc" / "contributing.rst").read_text(encoding="utf-8")
+    border, table = re.search(r"^(=+) =+\n(.*?)^=+ =+$", page, re.MULTILINE | re.DOTALL).groups()
+    cells = "\n".join(filter(None, (line[: len(border)].strip() for line in table.splitlines())))
+    rows = cells.replace("``", "").replace(",\n", ", ").replace(",", " |").replace(" and ", " : ")
+    contracts = ConfigParser(interpolation=None)
+    contracts.read(TESTS.parent / "setup.cfg")
+    assert rows == contracts["importlinter:contract:floors"]["layers"].strip()

@@ -142,6 +142,8 @@ def test_the_new_names():
     T = LWBPTrees("3 1_1 1_2 | 4 1").first()
     S, names = T.add_leaf(-4, after=3, certificate=True)
     assert str((S.neighbors(-5), names["1_1"], names["1_2"])) == "([3, 1_3, 1_1, 1_2], 1_1, 1_2)"
+    star = LWBPTrees("3 | 1_1 1_2 1_3").first()
+    assert all(star.cut(3, leaf)[0] == star for leaf in star.leaves())
     own = LWBPTrees({1: 2, "b": -2}).first()
     assert repr(own.add_leaf("b").passport()) == "(1_1 1:2 b:-3)"
     assert repr(own.add_leaf(1).passport()) == "(-1 1:3 b:-2)"
@@ -157,6 +159,7 @@ def test_what_cannot_be_done():
     for work, cause in [
         (lambda: edge.delete_leaf(1), "single edge"),
         (lambda: T.delete_leaf(-3), "-3 is no leaf, since it has 2 neighbors"),
+        (lambda: LWBPTree(T.to_dyck_word(weights=True)), "weights=weights"),
         (lambda: T.delete_leaf(7), "7 is not a label"),
         (lambda: T.add_leaf(-3), r"neighbors \[2, 1\].*after="),
         (lambda: T.add_leaf(2, after=1), "no edge from 2 to 1"),

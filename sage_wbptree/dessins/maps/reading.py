@@ -14,7 +14,8 @@ from sage.structure.element import RingElement, parent
 from sage.structure.factorization import Factorization
 
 from ...runtime.sage_parts import is_instance
-from ...weights.exact import is_floating, refuse_interface
+from ...structure.lists import refuse_interface
+from ...weights.exact import is_floating
 from ...weights.functions import fraction_parts, is_on_a_curve, is_pari
 from ...weights.number_fields import algebraic_number, common_field, pari_number
 from ...weights.symbolic import is_symbolic

@@ -22,9 +22,11 @@ up to 12        separates all the trees of a passport of at most reduced by ``po
                 its leaves are removed); in any other, the first :func:`is_reduced` says so; or else
                 that generates the field                         made integral
 over 60         separates the trees of the same scaling monomial made integral
-over 40, with   the passport without the leaves has by these     made integral
-leaves removed  rules; see :func:`keeps_its_leaves`
 =============== ================================================ ===================================
+
+There is one exception. If the leaves are removed and `d` is over 40, the generator is the one that
+these rules give to the passport without the leaves, and the polynomial is made integral.
+:func:`keeps_its_leaves` says when the leaves stay in place.
 
 The coefficients are scaled by a short element of an ideal up to degree 16, and above it by the
 derivative of the field's polynomial.

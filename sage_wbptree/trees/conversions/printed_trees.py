@@ -12,20 +12,23 @@ from __future__ import annotations
 import numbers
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
 from itertools import accumulate, pairwise, takewhile
 from typing import Any
 
 from sage.structure.element import Element
 
-from ..algorithms import Rotation
-from ..algorithms.rotations import branch_sums, spanning_order
-from ..passports.labels import Label, is_nominal, parts_of
-from ..passports.notation import read_name
-from ..runtime.limits import unless_bad_input
-from ..runtime.warning import warn
-from ..weights import Weight
-from ..weights.exact import exact_weight, in_common_ring
-from ..weights.real_numbers import is_rational, sign
+from ...algorithms import Rotation
+from ...algorithms.rotations import branch_sums, spanning_order
+from ...passports.labels import Label, is_nominal, parts_of
+from ...passports.notation import read_name
+from ...runtime.limits import unless_bad_input
+from ...runtime.warning import warn
+from ...weights import Weight
+from ...weights.exact import exact_weight, in_common_ring
+from ...weights.real_numbers import is_rational, sign
 from .reading import listed_neighbors
 
 # The search for lost subscripts gives up, and calls the names ambiguous, once a vertex has more
@@ -36,6 +39,54 @@ _MOST_SUBSCRIPT_DIGITS = 7
 _MINUS = re.compile(r"""['"(\s]*(?:[-−–]|\\(?:overline|bar|ol)\b)""")
 _MERE_NAMES = "say weights=1 if the vertices are mere names"
 _LOST_SUBSCRIPT = "Python has read a label such as -2_1 as -21; put it in quotes"
+
+
+class _Reading(Enum):
+    WEIGHTS = "the names are the signed weights of the vertices"
+    MERE_NAMES = "all edges weigh 1"
+    REFUSED = "the input is an error"
+
+
+# The table of readings. The first row whose property of ``Names`` holds decides, with its error or
+# its warning. If none holds, the names are mere names.
+_READINGS = [
+    ("are_absent", _Reading.MERE_NAMES, ""),
+    ("make_no_difference", _Reading.MERE_NAMES, ""),
+    ("are_meant_as_weights", _Reading.WEIGHTS, ""),
+    (
+        "fit",
+        _Reading.REFUSED,
+        "the vertices could be mere names, or show their weights as in a printed tree; "
+        'say weights=1 for edges that all weigh 1, or weights="vertices"',
+    ),
+    (
+        "lost_subscripts",
+        _Reading.REFUSED,
+        f"this could be a printed tree in which {_LOST_SUBSCRIPT}, or {_MERE_NAMES}",
+    ),
+    (
+        "are_inexact",
+        _Reading.REFUSED,
+        "the weights of this printed tree are rounded or in a number field; give it to "
+        f"LWBPTrees(passport), or {_MERE_NAMES}",
+    ),
+    (
+        "need_zero_edges",
+        _Reading.REFUSED,
+        f"an edge would weigh 0; give this to LWBPTrees(passport, zero_edges=True), or {_MERE_NAMES}",
+    ),
+    (
+        "are_irrational",
+        _Reading.REFUSED,
+        "the names look like weights, but {fault}; {unquoted}" + _MERE_NAMES,
+    ),
+    (
+        "look_like_weights",
+        _Reading.MERE_NAMES,
+        "the names look like weights, but do not fit, so each edge was given the weight 1; "
+        f'say weights="vertices" to see what does not fit, or {_MERE_NAMES}',
+    ),
+]
 
 
 def _shown_weight(name: Hashable) -> Weight | None:
@@ -75,20 +126,6 @@ def _why_unfit(
             weight = colors[v] * sums[v]
             return f"the edge from {names[parents[v]]} to {names[v]} would weigh {weight}"
     return None
-
-
-def fitting_weights(rotation: Rotation, names: Sequence[Hashable]) -> Sequence[Weight] | None:
-    """Return the weights that the ``names`` show, if they make a tree, as in our printed form."""
-    weights = _shown_weights(names)
-    return None if _why_unfit(rotation, names, weights) else weights
-
-
-def required_weights(rotation: Rotation, names: Sequence[Hashable]) -> Sequence[Weight]:
-    """Return the weights that the ``names`` show, or say why they make no tree."""
-    weights = _shown_weights(names)
-    if cause := _why_unfit(rotation, names, weights):
-        raise ValueError(f"the vertices, read as signed weights, make no tree: {cause}")
-    return weights
 
 
 def are_labels(names: Iterable[Hashable]) -> bool:
@@ -177,7 +214,7 @@ def may_have_lost_subscripts(rotation: Rotation, names: Sequence[Hashable]) -> b
 
     EXAMPLES::
 
-        sage: from sage_wbptree.trees.printed_trees import may_have_lost_subscripts
+        sage: from sage_wbptree.trees.conversions.printed_trees import may_have_lost_subscripts
         sage: star = ((1r, 2r), (0r,), (0r,))
         sage: [may_have_lost_subscripts(star, [hub, -21, -22]) for hub in (4, 5)]
         [True, False]
@@ -240,40 +277,17 @@ def _are_numbered(names: Sequence[Hashable]) -> bool:
     return set(map(str, names)) == expected
 
 
-def _refuse_lossy_printed_tree(
-    rotation: Rotation, names: Sequence[Hashable], weights: Sequence[Weight], is_text: bool
-) -> None:
+@dataclass
+class Names:
     r"""
-    Refuse what may be one of our printed trees that cannot be read without its passport.
+    The ``names`` of the vertices of a ``rotation``, which was read from the user's ``data``.
 
-    There are three cases: Python has merged subscripts into the numbers, the weights are rounded
-    or in a number field, or an edge weighs 0.
-    """
-    if not is_text and may_have_lost_subscripts(rotation, names):
-        raise ValueError(
-            f"this could be a printed tree in which {_LOST_SUBSCRIPT}, or {_MERE_NAMES}"
-        )
-    signs = [str(name).startswith("-") for name in names]
-    alternate = _alternate(rotation, signs)
-    if is_text and alternate and signs == sorted(signs) and not has_printed_order(names):
-        raise ValueError(
-            "the weights of this printed tree are rounded or in a number field; give it to "
-            f"LWBPTrees(passport), or {_MERE_NAMES}"
-        )
-    fits_with_zeros = not _why_unfit(rotation, names, weights, least_sign=0)
-    if fits_with_zeros and sign(weights[0]) > 0 and _is_decreasing(weights):
-        raise ValueError(
-            "an edge would weigh 0; give this to LWBPTrees(passport, zero_edges=True), "
-            f"or {_MERE_NAMES}"
-        )
-
-
-def require_mere_names(rotation: Rotation, names: Sequence[Hashable], data: Any) -> None:
-    r"""
-    Refuse ``names`` that do not fit as weights, or warn of them, if they still look like weights.
+    Its properties are the facts on which the table of readings decides.
 
     EXAMPLES::
 
+        sage: LWBPTree("{2: [-3], 1: [-3], -3: [2, 1]}").passport()
+        (2 1 -3)
         sage: LWBPTree({pi: [-1, -2]})
         Traceback (most recent call last):
         ...
@@ -281,23 +295,119 @@ def require_mere_names(rotation: Rotation, names: Sequence[Hashable], data: Any)
         sage: LWBPTree({pi: [-1, -2]}, weights=1).passport()
         (2 -1^2)
     """
-    weights = _shown_weights(names)
-    if isinstance(data, (str, Mapping)) and len(listed_neighbors(data)) == len(names):
-        _refuse_lossy_printed_tree(rotation, names, weights, isinstance(data, str))
-    is_signed = len(_colors_with_minus(rotation, names)) == 1
-    # Among words, "2e" is a word too, and so is "e" among numbers without signs.
-    has_words = len(weights) < len(names)
-    numerals = (
-        name
-        for name in names
-        if not (isinstance(name, str) and (has_words or (name.isidentifier() and not is_signed)))
-    )
-    if any(map(_is_irrational, numerals)):
-        fault = f"the names look like weights, but {_why_unfit(rotation, names, weights)}"
-        unquoted = f"perhaps {_LOST_SUBSCRIPT}, or " * isinstance(data, Mapping)
-        raise ValueError(f"{fault}; {unquoted}{_MERE_NAMES}")
-    if is_signed and (are_labels(names) or not _are_numbered(names)):
-        warn(
-            "the names look like weights, but do not fit, so each edge was given the weight 1; "
-            f'say weights="vertices" to see what does not fit, or {_MERE_NAMES}'
+
+    rotation: Rotation
+    names: Sequence[Hashable]
+    data: Any
+    # Whether the first vertex is black by default, and whether the user has named a black one.
+    is_first_black: bool
+    is_black_given: bool
+
+    @property
+    def are_absent(self) -> bool:
+        """Whether the vertices are only numbered, as those of a Dyck word are."""
+        return isinstance(self.names, range)
+
+    @cached_property
+    def weights(self) -> Sequence[Weight]:
+        return _shown_weights(self.names)
+
+    @cached_property
+    def fault(self) -> str | None:
+        return _why_unfit(self.rotation, self.names, self.weights)
+
+    @property
+    def fit(self) -> bool:
+        """Whether the names, read as weights, make a tree."""
+        return not self.are_absent and self.fault is None
+
+    @property
+    def make_no_difference(self) -> bool:
+        """Whether the names fit, and give the tree in which all edges weigh 1, in the same colors."""
+        if not self.fit:
+            return False
+        is_swapped = self.is_first_black and not self.is_black_given and sign(self.weights[0]) < 0
+        pairs = zip(self.weights, map(len, self.rotation))
+        return not is_swapped and all(is_rational(w) and abs(w) == degree for w, degree in pairs)
+
+    @property
+    def are_meant_as_weights(self) -> bool:
+        """Whether the names fit, and are text, our labels or irrational, with no ``black=``."""
+        if not self.fit or self.is_black_given:
+            return False
+        return (
+            isinstance(self.data, str) or are_labels(self.names) or not is_rational(self.weights[0])
         )
+
+    @cached_property
+    def are_all_keys(self) -> bool:
+        """Whether each vertex, even a leaf, is a key of a dictionary, as in a printed tree."""
+        is_dictionary = isinstance(self.data, (str, Mapping))
+        return is_dictionary and len(listed_neighbors(self.data)) == len(self.names)
+
+    @property
+    def lost_subscripts(self) -> bool:
+        """Whether Python may have merged subscripts into these numbers."""
+        is_bare = self.are_all_keys and not isinstance(self.data, str)
+        return is_bare and may_have_lost_subscripts(self.rotation, self.names)
+
+    @property
+    def are_inexact(self) -> bool:
+        """Whether this is the text of a printed tree whose names do not give its weights."""
+        signs = [str(name).startswith("-") for name in self.names]
+        is_printed = self.are_all_keys and isinstance(self.data, str) and signs == sorted(signs)
+        return is_printed and _alternate(self.rotation, signs) and not has_printed_order(self.names)
+
+    @property
+    def need_zero_edges(self) -> bool:
+        """Whether this is a printed tree in which some edges weigh 0."""
+        if not self.are_all_keys or _why_unfit(self.rotation, self.names, self.weights, 0):
+            return False
+        return sign(self.weights[0]) > 0 and _is_decreasing(self.weights)
+
+    @cached_property
+    def are_signed(self) -> bool:
+        """Whether names with a minus sign occur in exactly one color."""
+        return len(_colors_with_minus(self.rotation, self.names)) == 1
+
+    @property
+    def are_irrational(self) -> bool:
+        """Whether a name shows an irrational number, and is not just a word."""
+        # Among words, "2e" is a word too, and so is "e" among numbers without signs.
+        has_words = len(self.weights) < len(self.names)
+        return any(
+            _is_irrational(name)
+            for name in self.names
+            if not (
+                isinstance(name, str)
+                and (has_words or (name.isidentifier() and not self.are_signed))
+            )
+        )
+
+    @property
+    def look_like_weights(self) -> bool:
+        """Whether the names are signed, and are more than the numbers 1, 2, ... and -1, -2, ..."""
+        return self.are_signed and (are_labels(self.names) or not _are_numbered(self.names))
+
+    def are_read_as_weights(self) -> bool:
+        """Follow the table of readings, for a user who has not given ``weights=``."""
+        if self.fit:
+            warn_of_nominal_labels(self.names)
+        for fact, reading, message in _READINGS:
+            if not getattr(self, fact):
+                continue
+            if reading is _Reading.REFUSED:
+                unquoted = f"perhaps {_LOST_SUBSCRIPT}, or " * isinstance(self.data, Mapping)
+                raise ValueError(message.format(fault=self.fault, unquoted=unquoted))
+            if message:
+                warn(message)
+            return reading is _Reading.WEIGHTS
+        return False
+
+    def required_weights(self) -> Sequence[Weight]:
+        """Return the weights that the names show, as the user asked, or say why they make no tree."""
+        if self.are_absent or self.is_black_given:
+            raise ValueError("the vertices, read as signed weights, make no tree with these colors")
+        if self.fault:
+            raise ValueError(f"the vertices, read as signed weights, make no tree: {self.fault}")
+        return self.weights

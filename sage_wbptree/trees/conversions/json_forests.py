@@ -8,15 +8,15 @@ import reprlib
 from collections.abc import Collection
 from typing import Any
 
-from ..passports.json_passports import index_rows, read_rows
-from ..passports.labels import AnyLabel
-from ..passports.passport import Passport, model_of
-from ..runtime.json_text import document, field, header
-from ..weights import Weight
-from ..weights.json_numbers import NumberReader, NumberWriter
+from ...passports.json_passports import index_rows, read_rows
+from ...passports.labels import AnyLabel
+from ...passports.passport import Passport, model_of
+from ...runtime.json_text import document, field, header
+from ...weights import Weight
+from ...weights.json_numbers import NumberReader, NumberWriter
+from ..rotation_system import RotationSystem
 from .graphs import check_weight
 from .reading import named_by_labels
-from .rotation_system import RotationSystem
 
 
 def forest_document(system: RotationSystem, kind: str) -> dict[str, object]:

@@ -20,9 +20,9 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from ..runtime.signatures import with_constructor_shown
-from ..structure import elements
-from ..structure.enumeration import Recipe
-from ..structure.images import Image
+from . import elements
+from .enumeration import Recipe
+from .images import Image
 
 
 def is_subset(small: Parent, large: Parent) -> bool:

@@ -11,13 +11,13 @@ from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from ..algorithms import Rotation
-from ..passports.labels import AnyLabel, label_text
-from ..passports.lists import is_permutation, is_sequence, items_of
-from ..passports.model import PassportModel
-from ..runtime.sage_parts import is_instance
-from ..text.pasted import bare_formula
-from ..text.tokens import split_text
+from ...algorithms import Rotation
+from ...passports.labels import AnyLabel, label_text
+from ...passports.model import PassportModel
+from ...runtime.sage_parts import is_instance
+from ...structure.lists import is_permutation, is_sequence, items_of
+from ...text.pasted import bare_formula
+from ...text.tokens import split_text
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -10,17 +10,17 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from ..drawing.layout import quick_layout
-from ..passports.labels import AnyLabel, label_text, parts_of
-from ..passports.passport import Passport
-from ..runtime.sage_parts import is_instance, require
-from ..runtime.warning import warn
-from ..weights import Weight
-from ..weights.exact import exact_weight, in_common_ring
-from ..weights.real_numbers import sign
+from ...drawing.layout import quick_layout
+from ...passports.labels import AnyLabel, label_text, parts_of
+from ...passports.passport import Passport
+from ...runtime.sage_parts import is_instance, require
+from ...runtime.warning import warn
+from ...weights import Weight
+from ...weights.exact import exact_weight, in_common_ring
+from ...weights.real_numbers import sign
+from ..rotation_system import RotationSystem
 from .drawn_graphs import drawn_system, is_drawn_otherwise
 from .printed_trees import are_labels, warn_of_nominal_labels
-from .rotation_system import RotationSystem
 
 if TYPE_CHECKING:
     from sage.graphs.graph import Graph

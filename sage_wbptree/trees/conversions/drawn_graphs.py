@@ -10,11 +10,11 @@ from functools import cmp_to_key, partial
 from itertools import pairwise
 from typing import Any
 
-from ..passports.labels import label_text
-from ..runtime.clock import Clock
-from ..weights import Weight
-from ..weights.exact import exact_weight, in_common_ring
-from ..weights.real_numbers import sign
+from ...passports.labels import label_text
+from ...runtime.clock import Clock
+from ...weights import Weight
+from ...weights.exact import exact_weight, in_common_ring
+from ...weights.real_numbers import sign
 
 Point = tuple[Weight, Weight]
 
@@ -88,7 +88,7 @@ def drawn_system(
 
     EXAMPLES::
 
-        sage: from sage_wbptree.trees.drawn_graphs import drawn_system
+        sage: from sage_wbptree.trees.conversions.drawn_graphs import drawn_system
         sage: star = {"o": ["s", "n", "e"], "s": ["o"], "n": ["o"], "e": ["o"]}
         sage: drawn_system(star, {"o": (0, 0), "s": (0, -1), "n": (0, 1), "e": (1, 0)})["o"]
         ['e', 'n', 's']

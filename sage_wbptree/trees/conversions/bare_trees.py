@@ -12,38 +12,22 @@ import reprlib
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from sage.rings.integer import Integer
-
-from ..algorithms import Rotation
-from ..algorithms.rotations import contour, spanning_order
-from ..passports.labels import label_text
-from ..passports.lists import MAX_VERTICES
-from ..runtime.limits import LimitError
-from ..runtime.sage_parts import is_instance
-from ..runtime.warning import warn
-from ..text.pasted import bare_formula
-from ..weights import Weight
-from ..weights.exact import exact_weight, in_common_ring
-from ..weights.real_numbers import is_rational, sign
+from ...algorithms import Rotation
+from ...algorithms.rotations import spanning_order
+from ...passports.labels import label_text
+from ...runtime.limits import LimitError
+from ...runtime.sage_parts import is_instance
+from ...runtime.warning import warn
+from ...structure.lists import MAX_VERTICES
+from ...text.pasted import bare_formula
+from ...weights import Weight
+from ...weights.exact import exact_weight, in_common_ring
+from ...weights.real_numbers import sign
 from .graphs import graph_system, is_graph
-from .printed_trees import (
-    are_labels,
-    fitting_weights,
-    has_negative_first_color,
-    has_printed_order,
-    require_mere_names,
-    required_weights,
-    warn_of_nominal_labels,
-)
+from .printed_trees import Names, are_labels, has_negative_first_color, has_printed_order
 from .reading import listed_neighbors
-from .rotation_system import RotationSystem
-
-if TYPE_CHECKING:
-    from sage.combinat.dyck_word import DyckWord
-    from sage.combinat.set_partition import SetPartition
 
 _DYCK_WORD = "sage.combinat.dyck_word", "DyckWord"
 _BLOCK = r"\{[0-9]+(?:, [0-9]+)*\}"
@@ -234,7 +218,7 @@ def bare_tree(data: Any) -> BareTree | None:
 
     EXAMPLES::
 
-        sage: from sage_wbptree.trees.bare_trees import bare_tree
+        sage: from sage_wbptree.trees.conversions.bare_trees import bare_tree
         sage: bare_tree("(()())").rotation
         ((1,), (0, 2, 3), (1,), (1,))
     """
@@ -358,44 +342,29 @@ def _vertex_weights(tree: BareTree, weights: Any, black: Any) -> Sequence[Weight
 def weighted(tree: BareTree, data: Any, weights: Any, black: Any) -> Sequence[Weight]:
     """Return the signed weight of each vertex of ``tree``, which was read from ``data``."""
     _require_tree(tree)
-    is_named = not isinstance(tree.names, range)
-    shown = fitting_weights(tree.rotation, tree.names) if is_named else None
+    names = Names(tree.rotation, tree.names, data, tree.black == 0, black is not None)
     if is_graph(data) and weights is None and any(w is not None for w in data.edge_labels()):
         weights = [(u, v, 1 if w is None else w) for u, v, w in data.edge_iterator()]
-    if weights is None and shown is None and is_named:
-        require_mere_names(tree.rotation, tree.names, data)
-    elif weights is None:
-        warn_of_nominal_labels(tree.names)
-    # Names that fit as weights are ambiguous only if taking them as mere names gives another tree.
-    is_white_first = shown is not None and black is None and tree.black == 0 and sign(shown[0]) < 0
-    if weights is None and shown is not None and (is_white_first or _has_heavy_edge(tree, shown)):
-        are_weights = isinstance(data, str) or are_labels(tree.names) or not is_rational(shown[0])
-        if are_weights and black is None:
-            return shown
-        raise ValueError(
-            "the vertices could be mere names, or show their weights as in a printed tree; "
-            'say weights=1 for edges that all weigh 1, or weights="vertices"'
-        )
     if isinstance(weights, str) and weights == "vertices":
-        if not is_named or black is not None:
-            raise ValueError("the vertices, read as signed weights, make no tree with these colors")
-        return required_weights(tree.rotation, tree.names)
+        return names.required_weights()
+    if weights is None and names.are_read_as_weights():
+        return names.weights
     if black is None:
-        tree = tree._replace(black=_default_black(tree, shown, weights))
+        tree = tree._replace(black=_default_black(tree, names, weights))
     return _vertex_weights(tree, 1 if weights is None else weights, black)
 
 
-def _default_black(tree: BareTree, shown: Sequence[Weight] | None, weights: Any) -> int:
+def _default_black(tree: BareTree, names: Names, weights: Any) -> int:
     r"""
-    Return a black vertex of ``tree``, whose names may fit as the weights ``shown``.
+    Return a black vertex of ``tree``, where the user has named none.
 
     The signs of our own labels decide the colors. Those of other names do so only in a graph, which
     has no first vertex.
     """
     if tree.black is None:
-        if shown is None:
+        if not names.fit:
             raise ValueError("the graph has two colorings; name one vertex as black=")
-        return 0 if sign(shown[0]) > 0 else tree.rotation[0][0]
+        return 0 if sign(names.weights[0]) > 0 else tree.rotation[0][0]
     if has_negative_first_color(tree.rotation, tree.names):
         if are_labels(tree.names):
             return tree.rotation[0][0]
@@ -406,14 +375,6 @@ def _default_black(tree: BareTree, shown: Sequence[Weight] | None, weights: Any)
                 "name a black vertex as black="
             )
     return tree.black
-
-
-def _has_heavy_edge(tree: BareTree, weights: Sequence[Weight]) -> bool:
-    r"""
-    Whether some edge does not weigh 1, that is, some vertex has a weight other than its degree.
-    """
-    degrees = map(len, tree.rotation)
-    return any(not is_rational(w) or abs(w) != degree for w, degree in zip(weights, degrees))
 
 
 def is_weighted_word(data: Any) -> bool:
@@ -435,45 +396,3 @@ def rooted_tree(data: Any) -> BareTree | None:
     is_brackets = isinstance(data, str) and re.fullmatch(r"[\s()]+", data)
     is_partition = is_instance(data, "sage.combinat.set_partition", "SetPartition")
     return bare_tree(data) if is_brackets or is_partition or _is_dyck_word(data) else None
-
-
-def _require_ordinary(system: RotationSystem, error: str) -> None:
-    if any(not is_rational(weight) or weight != 1 for weight in system.edge_weights().values()):
-        raise ValueError(error)
-
-
-def dyck_word(
-    system: RotationSystem, with_weights: bool
-) -> DyckWord | tuple[DyckWord, list[Weight]]:
-    """Return the Dyck word of the standard walk round a tree, and perhaps the weights of its edges."""
-    from sage.combinat.dyck_word import DyckWord
-
-    walk = contour(system.rotation, *system.standard_start())
-    seen, steps, weights, edges = {walk[0]}, [], [], system.edge_weights()
-    for dart in pairwise([*walk, walk[0]]):
-        steps.append(int(dart[1] not in seen))
-        if steps[-1]:
-            seen.add(dart[1])
-            weights.append(edges[dart] if dart in edges else edges[dart[1], dart[0]])
-    if with_weights:
-        return DyckWord(steps), weights
-    _require_ordinary(
-        system,
-        "a Dyck word has no weights, and an edge of this tree does not weigh 1; say weights=True",
-    )
-    return DyckWord(steps)
-
-
-def set_partition(rooted: RotationSystem) -> SetPartition:
-    """Return the noncrossing partition of an ordinary tree, in which the root edge is 1."""
-    from sage.combinat.set_partition import SetPartition
-
-    _require_ordinary(
-        rooted,
-        "a set partition has no weights, and an edge of this tree does not weigh 1; "
-        "call to_dyck_word(weights=True)",
-    )
-    blocks: dict[int, list[Integer]] = {}
-    for point, black in enumerate(contour(rooted.rotation, *rooted.marks[::-1])[1::2], 1):
-        blocks.setdefault(black, []).append(Integer(point))
-    return SetPartition(blocks.values())

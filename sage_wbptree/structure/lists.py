@@ -23,9 +23,7 @@ from sage.structure.sage_object import SageObject
 from ..runtime.limits import LimitError
 from ..runtime.sage_parts import is_instance
 from ..runtime.warning import warn
-from ..structure.enumeration import Enumeration
-from ..weights.exact import refuse_interface
-from ..weights.symbolic import is_symbolic
+from .enumeration import Enumeration
 
 MAX_VERTICES = 1_000_000
 
@@ -90,6 +88,15 @@ def _is_gap(value: Any, kind: str = "") -> bool:
     return is_instance(value, "sage.libs.gap.element", f"GapElement_{kind}".rstrip("_"))
 
 
+def refuse_interface(value: Any) -> None:
+    """Refuse an object that lives in another program, since it seems to have every method."""
+    if is_instance(value, "sage.interfaces.interface", "InterfaceElement"):
+        raise TypeError(
+            f"{reprlib.repr(value)} belongs to Sage's interface to {value.parent()}; "
+            "convert it with .sage(), or use libgap or pari"
+        )
+
+
 def is_permutation(value: Any) -> bool:
     return is_instance(value, "sage.combinat.permutation", "Permutation")
 
@@ -100,7 +107,7 @@ def is_list(value: Any) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_wbptree.passports.lists import is_list
+        sage: from sage_wbptree.structure.lists import is_list
         sage: [is_list(x) for x in (vector([1, -1]), Partition([2]), factor(12), Permutation([1]))]
         [True, True, False, False]
     """
@@ -180,7 +187,7 @@ def _advice(value: Any) -> str:
         return "for a matrix give its rows(), or the list() of its entries"
     if _is_pari(value) and value.type() == "t_MAT":
         return "for a matrix of PARI give .sage().rows()"
-    if is_symbolic(value) and not value.variables():
+    if isinstance(value, Expression) and not value.variables():
         return "give a total weight as ZZ(...), or put a printed passport in quotes"
     if is_function(value):
         return _FOR_A_FUNCTION
