@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator, Mapping, MappingView
 from itertools import islice
 from typing import Any
 
-from sage.structure.element import Matrix, ModuleElement, MonoidElement, Vector, parent
+from sage.structure.element import Expression, Matrix, ModuleElement, MonoidElement, Vector, parent
 from sage.structure.parent import Set_generic
 from sage.structure.sage_object import SageObject
 
