@@ -107,9 +107,9 @@ class Draft:
 
     def _among_own_labels(self, model: PassportModel, kinds: list[int]) -> dict[AnyLabel, Weight]:
         """Return the label and the weight of each vertex, whose weights are ``kinds`` of ``model``."""
-        own, stems = set(self.own.values()), list(map(weight_text, model.weights))
+        own, stems = set(map(label_text, self.own.values())), list(map(weight_text, model.weights))
         if len(own) < len(self.own):
-            shared = label_text(Counter(self.own.values()).most_common(1)[0][0])
+            shared = Counter(map(label_text, self.own.values())).most_common(1)[0][0]
             raise ValueError(
                 f"both trees have the label {shared}; call forget_labels() on one of them"
             )
@@ -120,7 +120,7 @@ class Draft:
             label, weight = self.own.get(vertex), model.weights[kind]
             if label is None:
                 numbered[stems[kind]] += 1
-                is_alone = alike[stems[kind]] == 1 and Label(weight) not in own
+                is_alone = alike[stems[kind]] == 1 and stems[kind] not in own
                 label = Label(weight, None if is_alone else numbered[stems[kind]])
             rows[label] = weight
         return rows

@@ -147,6 +147,7 @@ def test_the_new_names():
     own = LWBPTrees({1: 2, "b": -2}).first()
     assert repr(own.add_leaf("b").passport()) == "(1_1 1:2 b:-3)"
     assert repr(own.add_leaf(1).passport()) == "(-1 1:3 b:-2)"
+    assert "pi_1" in repr(LWBPTrees({"pi": 1, "b": -1}).first().add_leaf("b", pi))
     path = LWBPTrees({"a": 1, "b": -2, "c": 2, "d": -1}).first()
     with pytest.raises(ValueError, match="both trees have the label b; call forget_labels"):
         path.graft("a", path, "d")
