@@ -160,7 +160,7 @@ def vertex_balls(rotation, weights, points, prec):
     Return balls that hold the true shape of the tree ``rotation``, from approximate ``points``.
 
     The ``weights`` are balls about real numbers that sum to zero. The result has ``prec`` bits, or
-    more if that is needed to leave just one solution in the balls [3].
+    more if that is needed to leave only one solution in the balls [3].
 
     EXAMPLES::
 

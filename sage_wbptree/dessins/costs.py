@@ -14,7 +14,7 @@ from collections.abc import Sequence
 
 from ..algorithms.multisets import Multiset
 
-# Machine numbers can follow the weights of the edges until they are so many bits apart.
+# Machine numbers suffice while the ratio of two edge weights has at most this number of bits.
 MACHINE_SPREAD_BITS = 20
 
 
@@ -65,7 +65,7 @@ def exact_check(degree: int, bits: float, labels: int, vertices: int) -> float:
 
 
 def all_trees(trees: int, passport: Multiset, proof: bool) -> float:
-    """Solving one of each two mirror images among so many ``trees`` of a ``passport``."""
+    """Solving this number of ``trees`` of a ``passport``; mirror images are solved only once."""
     count, sizes = float(min(trees, 10**15)), passport.multiplicities
     n, bits = sum(sizes), likely_bits(count, 2 * passport.total())
     seconds = count / 2 * shape_seconds(n) + 2 * refining(n, count / 2, bits)
@@ -100,7 +100,7 @@ def restoring(degree: int, height: int) -> float:
 
 
 def rational_product(size: float) -> float:
-    """FLINT's product of polynomials that have so many bits in all."""
+    """FLINT's product of polynomials that have ``size`` bits in all."""
     return 1e-9 * size**1.05
 
 
@@ -119,7 +119,7 @@ def checking_polynomials(field_degree: int, sizes: Sequence[tuple[int, int]]) ->
 
 
 def checking_by_packing(field_degree: int, sizes: Sequence[tuple[int, int]]) -> float:
-    """The same by Kronecker's substitution; timed on a field of degree 42 for (3^22 | 2^33)."""
+    """The Wronskian by Kronecker's substitution; timed on (3^22 | 2^33), in degree 42."""
     degree, height = (sum(column) for column in zip(*sizes))
     return 1e-3 + len(sizes) * rational_product(float(len(sizes) * field_degree * degree * height))
 
@@ -135,7 +135,7 @@ def walking(vertices: int, bits: int) -> float:
 
 
 def pair(degree: int, size: float, is_rational: bool) -> float:
-    """Powers with coefficients of so many bits: by FLINT over Q, and otherwise by Karatsuba.
+    """Powers with coefficients of ``size`` bits: by FLINT over Q, and otherwise by Karatsuba.
 
     It is timed on a double broom and on a pair over a quadratic field. Both have a factor x, which
     makes them far cheaper than the general pair that this allows for.

@@ -19,7 +19,7 @@ _BITS_WORTH_THREADS = 8000
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Set the working precision to so many ``bits`` within the block."""
+    """Set the working precision to this number of ``bits`` within the block."""
     # The ``with`` of gmpy2 2.1 does not bring back the context that it found.
     before = gmpy2.get_context()
     try:

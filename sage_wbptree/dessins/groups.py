@@ -1,5 +1,17 @@
 r"""
 Between lists of images and Sage's permutations, constellations and groups
+
+EXAMPLES:
+
+The path with three edges has the black permutation `(1, 2)` and the white permutation `(2, 3)`.
+They generate the symmetric group, and there is one face::
+
+    sage: from sage_wbptree.dessins.groups import constellation, generated_group
+    sage: black, white = [1r, 0r, 2r], [0r, 2r, 1r]
+    sage: generated_group(black, white).order()
+    6
+    sage: constellation(black, white).profile()
+    ([2, 1], [2, 1], [3])
 """
 
 from __future__ import annotations

@@ -86,7 +86,7 @@ def renumbered_from(start: int, black: Images, white: Images) -> list[int]:
     Return the two images of each strand that is connected to ``start``, one strand after the other.
 
     The strands are numbered as a breadth-first search meets them. So two connected dessins give the
-    same list just if an isomorphism takes the one start to the other.
+    same list if and only if an isomorphism takes the one start to the other.
     """
     order, numbers, word = [start], {start: 0}, []
     for strand in order:

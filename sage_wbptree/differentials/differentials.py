@@ -130,6 +130,10 @@ class Differential(Element):
         good to ``prec`` bits, relative to the largest. For real residues they are the
         ``vertex_positions`` of the :meth:`tree`.
 
+        INPUT:
+
+        - ``prec`` -- the precision in bits (default: 53)
+
         OUTPUT: a list of pairs; the residue is exact, and the place is in ``ComplexField(prec)``
 
         .. SEEALSO:: :meth:`differential`, :meth:`.Differentials.residues`
@@ -154,6 +158,10 @@ class Differential(Element):
     def differential(self, prec: Any = 53) -> RingElement:
         r"""
         Return the function `1 / \Pi(z)` that has the :meth:`poles`.
+
+        INPUT:
+
+        - ``prec`` -- the precision in bits (default: 53)
 
         OUTPUT: a rational function in `z` whose coefficients are floating-point numbers of ``prec`` bits
 
@@ -366,9 +374,12 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
         Return for each Galois orbit an irreducible polynomial whose root generates its field.
 
         The residues must be rational, or in letters. Over the rationals these are the polynomials
-        of ``moduli_field``, in the order of ``galois_orbits``. Over the field of the letters they go
-        by degree, and a quadratic one has the form `x^2 - d`. Either result is proved, unless
-        ``proof`` is ``False``.
+        of ``moduli_field``, in the order of ``galois_orbits``. Over the field of the letters they
+        go by degree, and a quadratic one has the form `x^2 - d`.
+
+        INPUT:
+
+        - ``proof`` -- whether to prove the result (default: ``True``)
 
         OUTPUT: a list of polynomials in `x`; an orbit that is defined over the base field has degree 1
 
@@ -402,15 +413,20 @@ class Differentials(Enumeration[Differential], Parent, metaclass=ClasscallMetacl
         Return for each Galois orbit the monic polynomial of the poles with each residue.
 
         The residues must be in letters. There is one dictionary for each entry of
-        :meth:`moduli_polynomials`, in that order. Its polynomials are over the field of the letters,
-        extended by a root of that entry if its degree is over 1. They are unique up to an affine
-        map, which is chosen to leave no fractions. They are proved, unless ``proof`` is ``False``.
+        :meth:`moduli_polynomials`, in that order. Its polynomials are over the field of the
+        letters, extended by a root of that entry if its degree is over 1. They are unique up to an
+        affine map, which is chosen to leave no fractions.
 
-        The dictionary ``values`` gives a rational number to each letter, or to its name. Then there
-        is one dictionary for each irreducible factor of each entry at those values, and these are
-        the Galois orbits there. Its keys are the residues at those values. Its polynomials are over
-        the rationals, or over the number field of the factor, which has no embedding. Values at
-        which the series fails raise a ``ValueError``.
+        If ``values`` are given, then there is one dictionary for each irreducible factor of each
+        entry at those values, and these are the Galois orbits there. Its keys are the residues at
+        those values. Its polynomials are over the rationals, or over the number field of the
+        factor, which has no embedding. Values at which the series fails raise a ``ValueError``.
+
+        INPUT:
+
+        - ``proof`` -- whether to prove the polynomials (default: ``True``)
+        - ``values`` -- a dictionary that gives a rational number to each letter, or to its name
+          (optional)
 
         OUTPUT: a list of dictionaries, each from the different residues to polynomials in `z`
 
@@ -483,6 +499,10 @@ class DifferentialsInLetters(Differentials):
         r"""
         Return for each Galois orbit over the field of the letters an irreducible polynomial.
 
+        INPUT:
+
+        - ``proof`` -- whether to prove the result (default: ``True``)
+
         .. SEEALSO:: :meth:`.Differentials.moduli_polynomials` for the arguments and the result
 
         EXAMPLES::
@@ -499,6 +519,12 @@ class DifferentialsInLetters(Differentials):
     ) -> builtins.list[dict[RingElement, RingElement]]:
         r"""
         Return for each Galois orbit the monic polynomial of the poles with each residue.
+
+        INPUT:
+
+        - ``proof`` -- whether to prove the polynomials (default: ``True``)
+        - ``values`` -- a dictionary that gives a rational number to each letter, or to its name
+          (optional)
 
         .. SEEALSO:: :meth:`.Differentials.vertex_polynomials` for the arguments and the result
 

@@ -1,5 +1,20 @@
 r"""
 The values that a user gives to the letters, and the residues there
+
+EXAMPLES:
+
+Values are refused if they make two different residues equal::
+
+    sage: from sage_wbptree.differentials.letter_values import read_values, residues_at
+    sage: from sage_wbptree.residues.reading import read_residues
+    sage: a, b = polygens(QQ, "a, b")
+    sage: residues = read_residues([a, b, -a - b])
+    sage: residues_at(residues, read_values(residues, {a: 5, "b": 1/2}))
+    [5, 1/2, -11/2]
+    sage: residues_at(residues, read_values(residues, {a: 1, b: 1}))
+    Traceback (most recent call last):
+    ...
+    ValueError: the series fails at these values, since the residues a and b are equal
 """
 
 import reprlib

@@ -24,7 +24,7 @@ from .spacing import Drawing, magnification
 
 # Lengths are in units of the type. This much room is left round each label.
 _MARGIN = 0.2
-# The search for labels that touch takes quadratic time, and is left out for more than so many.
+# The search for labels that touch takes quadratic time, so it is skipped above this number.
 _MOST_CHECKED = 5000
 # A true shape is magnified to this width at most.
 _WIDEST = 60

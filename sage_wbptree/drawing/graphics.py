@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.transforms import Bbox
     from sage.plot.primitive import GraphicPrimitive
 
-# The usual type size, which shrinks if a side of the picture would pass so many inches.
+# The usual type size, which shrinks if a side of the picture would pass _LONGEST_SIDE inches.
 _POINTS_PER_UNIT = 13
 _LONGEST_SIDE = 14
 # A picture with labels grows past that side, in inches, to keep this type size.

@@ -14,7 +14,7 @@ from itertools import pairwise
 
 from .scene import FAINT, Node, Scene, Stroke, Words
 
-# Each layer is sorted so many times.
+# Each layer is sorted this number of times.
 _SWEEPS = 4
 # If a layer is wider than this, in units of the type, each label is set in several lines.
 _WIDEST_ROW = 80

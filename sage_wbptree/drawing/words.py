@@ -1,5 +1,14 @@
 r"""
 Labels and weights as the words of a picture
+
+EXAMPLES:
+
+A weight has a plain form and a form in LaTeX::
+
+    sage: from sage_wbptree.drawing.words import number_words
+    sage: words = number_words(3/2)
+    sage: print(words.plain, words.latex)
+    3/2 \frac{3}{2}
 """
 
 from __future__ import annotations

@@ -1,5 +1,15 @@
 r"""
 The ground set of the partitions of a passport, as Sage and as the algorithms see it
+
+EXAMPLES:
+
+The algorithms know the labels of a block by their positions in the passport::
+
+    sage: from sage_wbptree.partitions.ground import ground_of
+    sage: P = Passport({"a": 2, "b": 1, "c": -2, "d": -1})
+    sage: p = PassportPartitions(P)([["a", "c"], ["b", "d"]])
+    sage: sorted(ground_of(p).vertices(p))
+    [[0, 2], [1, 3]]
 """
 
 from __future__ import annotations

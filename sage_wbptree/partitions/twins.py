@@ -3,6 +3,20 @@ Keeping our partitions in step with their *twins*, Sage's own partitions with th
 
 Sage's methods assume that the blocks stand in Sage's order, some that the ground
 set is `1, \dots, N`, and others hand single blocks to a cached constructor.
+
+EXAMPLES:
+
+The refinements of a partition are those of its twin, so their blocks need not sum to zero. A method
+that needs the labels `1, \dots, N` says so::
+
+    sage: P = Passport({"a": 2, "b": 1, "c": -2, "d": -1})
+    sage: p = PassportPartitions(P)([["a", "c"], ["b", "d"]])
+    sage: sorted(map(len, p.refinements()))
+    [2, 3, 3, 4]
+    sage: p.to_permutation()
+    Traceback (most recent call last):
+    ...
+    ValueError: to_permutation needs the labels 1, ..., 4; call standardization() first
 """
 
 from __future__ import annotations

@@ -1,5 +1,17 @@
 r"""
 The indices of a passport in JSON
+
+EXAMPLES:
+
+A row names its label only if the label does not show the weight::
+
+    sage: from sage_wbptree.passports.json_passports import read_rows
+    sage: from sage_wbptree.weights.json_numbers import NumberReader
+    sage: rows = [{"weight": "1/2", "multiplicity": 2r},
+    ....:         {"weight": "-1", "multiplicity": 1r, "label": "center"}]
+    sage: weights, counts = read_rows(rows, NumberReader())
+    sage: [(label, weights[label], counts[label]) for label in weights]
+    [(1/2, 1/2, 2), ('center', -1, 1)]
 """
 
 from __future__ import annotations

@@ -484,6 +484,10 @@ class Passport(Element, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return the passport on ``labels``, whose weights must sum to zero.
 
+        INPUT:
+
+        - ``labels`` -- a list of different labels of this passport; each keeps its multiplicity
+
         .. SEEALSO::
 
             :meth:`subpassports`
@@ -907,7 +911,7 @@ class PassportsWithEdges(PassportsOfWeight):
 
 
 def with_edges(edges: int | None) -> str:
-    """Return the words that end the name of a set whose trees have so many ``edges``."""
+    """Return the words that end the name of a set whose trees have this number of ``edges``."""
     return "" if edges is None else f" with {edges} edge{'s' * (edges != 1)}"
 
 

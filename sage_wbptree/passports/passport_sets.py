@@ -88,7 +88,7 @@ class PassportSet(Enumeration[Member], UniqueRepresentation, Parent):
             source = data.parent()
             if source is self:
                 return cast(Member, data)
-            # Sage's own call settles the conversion for good, so it comes only where it is needed.
+            # Sage's own call caches its choice of a conversion, so it is used only where needed.
             if self._has_registered_maps or source.coerce_embedding() is not None:
                 return Parent.__call__(self, data)
         try:

@@ -234,7 +234,10 @@ class PassportPermutation(PassportElement):
         r"""
         Return the `(k, l)` with `H_{k-1} = H_l \neq 0` and all sums between farther from zero.
 
-        With ``maximal``, return only those that lie within no other.
+        INPUT:
+
+        - ``maximal`` -- whether to return only the pairs that lie within no other (default:
+          ``False``)
 
         OUTPUT: a sorted list of pairs of positions, counted from 1
 
@@ -269,10 +272,14 @@ class PassportPermutation(PassportElement):
         r"""
         Return the permutations of subpassports that lie between the zeros of `H`.
 
-        The weights are those of ``passport``, if one with the same index set is
-        given. For a positive permutation of a perturbed passport, the original
-        passport gives the paper's bijection onto the sequences of positive
-        permutations whose last holds `s_-`. The parent's ``concatenate`` undoes it.
+        For a positive permutation of a perturbed passport, the original passport gives the paper's
+        bijection onto the sequences of positive permutations whose last holds `s_-`. The parent's
+        ``concatenate`` undoes it.
+
+        INPUT:
+
+        - ``passport`` -- a passport with the same index set, whose weights are used to compute `H`
+          (default: that of this permutation)
 
         OUTPUT: a tuple of permutations, from left to right
 
@@ -301,7 +308,7 @@ class PassportPermutation(PassportElement):
         Each maximal horizontal pair bounds a positive or a negative permutation.
         It is an *insertion* ``(gap, permutation)``, standing after that many
         labels of the cores. What remains splits at the zeros of `H` into tree
-        permutations, the *cores*. A positive permutation has just one core.
+        permutations, the *cores*. A positive permutation has exactly one core.
 
         OUTPUT:
 
@@ -352,7 +359,14 @@ class PassportPermutation(PassportElement):
         r"""
         Return a picture of the combing: (1) the region, (2) its cuts, (3) the tree or forest.
 
-        The arguments are those of ``region().plot``.
+        This is the picture of ``region().plot``.
+
+        INPUT:
+
+        - ``stage`` -- the number of the one stage to draw, counted from 1 (default: all stages)
+        - ``ncols`` -- the number of columns in which the stages stand (optional)
+        - ``captions`` -- whether to give each stage a caption (default: ``True``)
+        - ``options`` -- those of Sage's ``show``
 
         EXAMPLES::
 
@@ -540,6 +554,10 @@ class PermutationSet(PassportSet[PassportPermutation]):
         r"""
         Return the element that has the labels of ``pieces`` in a row; this undoes ``split``.
 
+        INPUT:
+
+        - ``pieces`` -- a sequence of permutations of subpassports, or of lists of labels
+
         .. SEEALSO::
 
             :meth:`.PassportPermutation.split`
@@ -556,6 +574,12 @@ class PermutationSet(PassportSet[PassportPermutation]):
     def from_decomposition(self, cores: Any, insertions: Any) -> PassportPermutation:
         r"""
         Return the element with this ``decomposition``.
+
+        INPUT:
+
+        - ``cores`` -- the tree permutations that remain without the insertions, from left to right
+        - ``insertions`` -- pairs ``(gap, permutation)``; each permutation is inserted after the
+          first ``gap`` labels of the cores
 
         .. SEEALSO::
 

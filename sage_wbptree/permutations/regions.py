@@ -249,10 +249,16 @@ class Region(SageObject):
         r"""
         Return a picture of all the stages, in ``ncols`` columns, or of one ``stage``.
 
-        Those of combing are (1) the region, (2) its cuts and (3) the tree or forest over
-        it. Folding starts with (1) the marked path, and each further stage adds
-        the next edges. Columns are drawn equally wide, and the ``captions`` say if
-        heights had to be evened out. The ``options`` are those of Sage's ``show``.
+        Those of combing are (1) the region, (2) its cuts and (3) the tree or forest over it.
+        Folding starts with (1) the marked path, and each further stage adds the next edges. Columns
+        are drawn equally wide, and the ``captions`` say if heights had to be evened out.
+
+        INPUT:
+
+        - ``stage`` -- the number of the one stage to draw, counted from 1 (default: all stages)
+        - ``ncols`` -- the number of columns in which the stages stand (optional)
+        - ``captions`` -- whether to give each stage a caption (default: ``True``)
+        - ``options`` -- those of Sage's ``show``
 
         .. SEEALSO::
 
@@ -283,6 +289,12 @@ class Region(SageObject):
     def tikz(self, stage: Any = None, ncols: Any = None, captions: Any = True) -> LatexExpr:
         r"""
         Return the picture of :meth:`plot` as TikZ; ``latex(region)`` is that of all the stages.
+
+        INPUT:
+
+        - ``stage`` -- the number of the one stage to draw, counted from 1 (default: all stages)
+        - ``ncols`` -- the number of columns in which the stages stand (optional)
+        - ``captions`` -- whether to give each stage a caption (default: ``True``)
 
         OUTPUT: a ``LatexExpr`` that holds one ``tikzpicture``
 

@@ -55,7 +55,7 @@ class Clock:
         return time.process_time() - self._start
 
     def expect(self, seconds: float = 0, memory: float = 0) -> None:
-        """Refuse to go on if the time so far and so many more ``seconds`` pass the limit."""
+        """Refuse to go on if the time so far, plus the expected ``seconds``, passes the limit."""
         seconds += self.spent()
         if seconds > options.max_seconds or memory > options.max_memory:
             error = refusal(self._work, seconds, memory, "at least")

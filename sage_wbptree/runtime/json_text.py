@@ -1,5 +1,18 @@
 r"""
 Reading JSON documents that name their format and version
+
+EXAMPLES:
+
+A document is read only as the format that it names::
+
+    sage: from sage_wbptree.runtime.json_text import document, field
+    sage: text = Passport("2 1 | 3").to_json()
+    sage: len(field(document(text, "passport"), "indices", list))
+    3
+    sage: document(text, "tree")
+    Traceback (most recent call last):
+    ...
+    ValueError: the JSON has the format 'sage_wbptree passport', not 'sage_wbptree tree'
 """
 
 from __future__ import annotations

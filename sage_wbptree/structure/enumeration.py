@@ -28,9 +28,9 @@ Member = TypeVar("Member")
 Recipe = tuple[Callable[..., object], tuple[object, ...]]
 
 _BYTES_PER_ELEMENT = 400
-# So many of the first elements are reached by iterating, since even the count may be out of reach.
+# A rank below this one is reached by iterating, since even the count may be out of reach.
 _NEAR_THE_START = 20
-# A slice or a search may iterate over so many elements without an estimate of its cost.
+# A slice or a search may iterate over this number of elements without an estimate of its cost.
 SHORT_WALK = 10**4
 
 
@@ -56,7 +56,7 @@ class Enumeration(Generic[Member]):
     """
 
     _seconds_per_element = 1e-5
-    # So many of the last elements are found quickly by their ranks, even if the others are not.
+    # This number of elements at the end are found quickly by rank, even if the others are not.
     _quick_from_the_end = 0
 
     def __iter__(self) -> Iterator[Member]:
@@ -79,7 +79,7 @@ class Enumeration(Generic[Member]):
         return _BYTES_PER_ELEMENT
 
     def _afford_walk(self, steps: int) -> None:
-        """Refuse to iterate over so many elements if that would pass the time limit."""
+        """Refuse to iterate over ``steps`` elements if that would pass the time limit."""
         afford("going through this set in order", as_float(steps) * self._seconds_per_element)
 
     def _unrank(self, rank: int) -> Member:

@@ -3,6 +3,15 @@ The results of a sweep as JSON values
 
 What JSON has stays as it is, and anything else is an object with one key that
 names its type. Nothing is pickled or evaluated.
+
+EXAMPLES:
+
+A fraction and a tuple come back as they were::
+
+    sage: import json
+    sage: from sage_wbptree.sweeps.values import decoded, encoded
+    sage: decoded(json.loads(json.dumps(encoded([3, (1/2, "mass")]))))
+    [3, (1/2, 'mass')]
 """
 
 from __future__ import annotations

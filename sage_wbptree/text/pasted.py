@@ -22,8 +22,8 @@ _BEFORE = re.compile(
 )
 # What may stand after it: a delimiter or a space of TeX, or punctuation other than an ellipsis.
 _AFTER = re.compile(rf"(?:\\end{_ENVIRONMENT}|\\[\]),;!\\ ]|(?<!\.)\.|[,;:])\Z")
-# At most so many prefixes, suffixes and pairs of dollars are taken off. A pasted formula has
-# fewer, and the bound keeps the time linear in the length of the text.
+# At most this number of prefixes, suffixes and pairs of dollars are taken off. A pasted formula
+# has fewer, and the bound keeps the time linear in the length of the text.
 _MOST_LAYERS = 12
 
 

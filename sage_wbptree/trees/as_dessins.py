@@ -1,5 +1,16 @@
 r"""
 A rotation system with integer weights as a dessin: its strands, polynomials and Galois orbit
+
+EXAMPLES:
+
+The edges of weights 2 and 1 become three strands. The black permutation exchanges the two strands
+of the heavy edge, and the white one is a cycle of all three::
+
+    sage: from sage_wbptree.trees.as_dessins import strands
+    sage: from sage_wbptree.trees.trees import system_of
+    sage: T = LWBPTrees("2 1 | 3").first()
+    sage: [Permutation([i + 1 for i in p]).cycle_type() for p in strands(T.passport(), system_of(T))]
+    [[2, 1], [3]]
 """
 
 from __future__ import annotations

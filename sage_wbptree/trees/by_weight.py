@@ -53,7 +53,7 @@ if TYPE_CHECKING:
 _ORBIT_SECONDS_PER_TREE = 1e-3
 # Making a small passport and counting its trees takes about this long.
 _SECONDS_PER_PASSPORT = 2e-4
-# So many passports are gone through before the whole way is estimated, which needs a count.
+# This number of passports are visited before the whole cost is estimated, which needs a count.
 _FIRST_PASSPORTS = 1000
 # The passports of this weight are quick to count, and too many for any limit.
 _HOPELESS_WEIGHT = 300
@@ -165,7 +165,8 @@ class _OfWeight(Enumeration[Forest], UniqueRepresentation, Parent):
     def _unrank(self, rank: int) -> Forest:
         backwards = 2 * rank >= self._cardinality
         left = distance = self._cardinality - 1 - rank if backwards else rank
-        # The passports at either end have few trees, so a tree stands about this far among them.
+        # To estimate the cost, assume that the share of the passports that are passed is that of
+        # the trees. The passports at either end of the listing have few trees.
         passports = Passports(min(self._n, _HOPELESS_WEIGHT), edges=self._edges)
         for trees in self._sets_on_the_way(
             backwards, lambda: passports.cardinality() * distance // self._cardinality
@@ -327,7 +328,12 @@ class TreesOfWeight(_OfWeight[LWBPTree]):
 
     def galois_orbits(self, proof: Any = True) -> builtins.list[builtins.list[LWBPTree]]:
         r"""
-        Return the Galois orbits of each passport in turn; ``proof`` is as for one passport.
+        Return the Galois orbits of each passport in turn.
+
+        INPUT:
+
+        - ``proof`` -- whether to prove the orbits (default: ``True``); see
+          :meth:`.LWBPTrees.galois_orbits`
 
         OUTPUT: one list of orbits, each of which is a list of trees
 

@@ -9,6 +9,21 @@ The symmetry, the monodromy and cartographic groups, duality and composition are
 invariants; see [LZ2004]_ and [APZ2020]_. The sign extends Zapponi's invariant [Zap2000]_; its
 description by folding is our own, and is tested but not proved. Groups are compared by GAP, up to
 conjugacy in the symmetric group.
+
+EXAMPLES:
+
+One of the two trees of this passport has a symmetry of order 2, so they are not conjugate::
+
+    sage: from sage_wbptree.trees.invariants import INVARIANTS
+    sage: S, T = LWBPTrees("4 1^2 | 2^2 1^2")
+    sage: sorted(INVARIANTS["symmetry"](S, T))
+    [1, 2]
+
+The two trees of the next passport are conjugate, so each invariant agrees on them::
+
+    sage: S, T = LWBPTrees("3 2^2 | 2^2 1^3")
+    sage: [INVARIANTS[name](S, T) for name in ("symmetry", "duality", "sign")]
+    [None, None, None]
 """
 
 from __future__ import annotations

@@ -613,6 +613,12 @@ class TwiceMarkedTrees(_TwiceMarkedSet[TwiceMarkedTree]):
         r"""
         Return the sum over the marked trees, as :meth:`LWBPTrees.generating_polynomial` does.
 
+        INPUT:
+
+        - ``vertex`` -- a function of the signed weight of a vertex and of its number of neighbors
+          (default: 1)
+        - ``edge`` -- a function of the weight of an edge (default: 1)
+
         EXAMPLES::
 
             sage: q = polygen(ZZ, "q")
@@ -705,6 +711,12 @@ class RootedLWBPTrees(_MarkedSet[RootedLWBPTree]):
     def generating_polynomial(self, vertex: Any = None, edge: Any = None) -> RingElement:
         r"""
         Return the sum over the rooted trees, as :meth:`LWBPTrees.generating_polynomial` does.
+
+        INPUT:
+
+        - ``vertex`` -- a function of the signed weight of a vertex and of its number of neighbors
+          (default: 1)
+        - ``edge`` -- a function of the weight of an edge (default: 1)
 
         EXAMPLES::
 

@@ -1,5 +1,16 @@
 r"""
 The pictures of a rotation system, and galleries of them
+
+EXAMPLES:
+
+In the layout of a star, the three leaves are equally far from the center::
+
+    sage: from sage_wbptree.trees.pictures import layout
+    sage: from sage_wbptree.trees.trees import system_of
+    sage: center, *leaves = map(vector, layout(system_of(LWBPTrees("3 | 1^3").first())).values())
+    sage: lengths = [(leaf - center).norm() for leaf in leaves]
+    sage: len(lengths), bool(max(lengths) - min(lengths) < 1e-6)
+    (3, True)
 """
 
 from __future__ import annotations

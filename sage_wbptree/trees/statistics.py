@@ -1,5 +1,15 @@
 r"""
 Generating polynomials: from the user's functions to factors, and from their sum to the user's ring
+
+EXAMPLES:
+
+The passport `(3, 2 \mid 4, 1)` has two trees. Both are paths, whose edges have the weights 1, 2, 2
+and 1, 1, 3. Here an edge of weight `w` has the factor `q^{w^2}`::
+
+    sage: from sage_wbptree.trees.statistics import of_a_passport
+    sage: q = polygen(ZZ, "q")
+    sage: of_a_passport(LWBPTrees("3 2 | 4 1"), None, lambda w: q^(w^2))
+    q^11 + q^9
 """
 
 from __future__ import annotations

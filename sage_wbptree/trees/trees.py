@@ -201,7 +201,7 @@ class PlaneForest(PassportElement):
 
     def leaves(self) -> list[AnyLabel]:
         r"""
-        Return those of the :meth:`vertices` that have just one neighbor, whatever their weight.
+        Return those of the :meth:`vertices` that have exactly one neighbor, whatever their weight.
 
         EXAMPLES::
 
@@ -778,7 +778,12 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return this tree rooted at the edge from the black vertex ``a`` to the white ``b``.
 
-        For an edge ``e`` of :meth:`edges`, you may write ``rooted(e)`` or ``rooted(*e)``.
+        INPUT:
+
+        - ``a``, ``b`` -- the black and the white end of an edge; or ``a`` alone is an edge of
+          :meth:`edges`
+        - ``weight`` -- the weight of that edge (optional), so that ``rooted(*e)`` works for an edge
+          ``e``
 
         OUTPUT: an element of :class:`RootedLWBPTrees`
 
@@ -1084,9 +1089,12 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         the ends about their vertices, and the second exchanges the two ends of each strand. Its
         conjugacy class is a Galois invariant that is finer than the monodromy group.
 
-        With ``faces=0`` the black vertices are taken as the faces, and with ``faces=1`` the white
-        ones, even if the dessin is then no tree. The next two permutations of
-        :meth:`to_constellation`, cyclically, take the places of black and white.
+        INPUT:
+
+        - ``faces`` -- 0 to take the black vertices as the faces, or 1 to take the white ones, even
+          if the dessin is then no tree. The next two permutations of :meth:`to_constellation`,
+          cyclically, take the places of black and white. By default, and for 2, the faces stay as
+          they are.
 
         OUTPUT: a Sage permutation group on `1, \dots, 2n`
 
@@ -1263,6 +1271,10 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         can when vertices are very close, then the result has more. That check is in
         floating point; :meth:`vertex_enclosures` gives a proof.
 
+        INPUT:
+
+        - ``prec`` -- the precision in bits (default: 53)
+
         OUTPUT: a dictionary that gives each vertex a complex floating-point number
 
         .. SEEALSO::
@@ -1283,9 +1295,13 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return for each vertex a ball that is proved to hold its place in :meth:`vertex_positions`.
 
-        The proof shows that exactly one solution of the equations lies in the balls, and that
-        it is this tree. The radii are about `2^{-prec}` times the size of the tree. If
-        vertices are too close to be told apart by so few bits, the balls have more.
+        The proof shows that exactly one solution of the equations lies in the balls, and that it is
+        this tree. The radii are about `2^{-prec}` times the size of the tree. If vertices are too
+        close to be told apart at that precision, the balls have more bits.
+
+        INPUT:
+
+        - ``prec`` -- the precision in bits (default: 53)
 
         OUTPUT: a dictionary that gives each vertex a complex ball
 
@@ -1317,6 +1333,10 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         It is `\sum w_v / (z - z_v) = 1 / \prod (z - z_v)`, for the
         :meth:`vertex_positions`. So the residues are the weights, and the only
         zero is at infinity.
+
+        INPUT:
+
+        - ``prec`` -- the precision in bits (default: 53)
 
         OUTPUT: a rational function with complex floating-point coefficients
 
@@ -1357,8 +1377,11 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         label of its own is a rational point. For the bare dessin, call
         ``forget_labels`` first.
 
-        The field and its embedding are proved. With ``proof=False`` the field is still that
-        of an exactly checked orbit, but that this tree belongs to it rests on floating point.
+        INPUT:
+
+        - ``proof`` -- whether to prove the field and its embedding (default: ``True``). Without the
+          proof, the field is still that of an exactly checked orbit, but only floating point shows
+          that this tree belongs to that orbit.
 
         OUTPUT: ``QQ``, or a number field with an embedding
 
@@ -1380,9 +1403,13 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return the trees that are conjugate to this one, itself included.
 
-        If the field is small, they are traced from its embeddings, however large the
-        passport. Up to 200 trees in the passport, they are in the order of the listing.
-        ``proof`` is as in :meth:`LWBPTrees.galois_orbits`.
+        If the field is small, they are traced from its embeddings, however large the passport. Up
+        to 200 trees in the passport, they are in the order of the listing.
+
+        INPUT:
+
+        - ``proof`` -- whether to prove the orbit (default: ``True``); see
+          :meth:`LWBPTrees.galois_orbits`
 
         OUTPUT: a list of trees of the same set
 
@@ -1448,11 +1475,18 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return the monic `P` and `Q` whose roots are the black and the white vertices.
 
-        The multiplicities are the weights, and `P - Q` has the least possible
-        degree, the total weight less the number of edges; this is checked exactly. The ring is the
-        :meth:`moduli_field`. The pair is unique up to an affine change of `x`,
-        which makes the coefficients small integers of the field, unless ``at`` places
-        two vertices. The arguments are as in :meth:`vertex_polynomials`.
+        The multiplicities are the weights, and `P - Q` has the least possible degree, the total
+        weight less the number of edges; this is checked exactly. The ring is the
+        :meth:`moduli_field`. The pair is unique up to an affine change of `x`, which makes the
+        coefficients small integers of the field, unless ``at`` places two vertices.
+
+        INPUT:
+
+        - ``at`` -- ``{vertex: place, vertex: place}``, to put two vertices at exact places
+          (optional)
+        - ``proof`` -- whether to prove that the result belongs to this tree (default: ``True``)
+        - ``reduced`` -- whether to search for a variable in which the coefficients have few digits
+          (default: ``False``); :meth:`vertex_polynomials` says more on all three arguments
 
         OUTPUT: a pair ``(P, Q)`` of polynomials whose degree is the total weight; see [Zan1995]_
         and [PZ2014]_
@@ -1478,7 +1512,13 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return `P/(P - Q)`, which takes black vertices to 0, white ones to 1 and faces to infinity.
 
-        The arguments are as in :meth:`vertex_polynomials`.
+        INPUT:
+
+        - ``at`` -- ``{vertex: place, vertex: place}``, to put two vertices at exact places
+          (optional)
+        - ``proof`` -- whether to prove that the result belongs to this tree (default: ``True``)
+        - ``reduced`` -- whether to search for a variable in which the coefficients have few digits
+          (default: ``False``); :meth:`vertex_polynomials` says more on all three arguments
 
         OUTPUT: a rational function, for the :meth:`davenport_zannier_pair` `(P, Q)`
 
@@ -1503,7 +1543,13 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return the polynomial of an ordinary tree that is 0 at black vertices and 1 at white ones.
 
-        The arguments are as in :meth:`vertex_polynomials`.
+        INPUT:
+
+        - ``at`` -- ``{vertex: place, vertex: place}``, to put two vertices at exact places
+          (optional)
+        - ``proof`` -- whether to prove that the result belongs to this tree (default: ``True``)
+        - ``reduced`` -- whether to search for a variable in which the coefficients have few digits
+          (default: ``False``); :meth:`vertex_polynomials` says more on all three arguments
 
         .. SEEALSO::
 
@@ -1585,6 +1631,9 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         - ``black`` -- the value at the black vertices. By default it is 0 if that is a
           critical value, or if 1 is the only one; otherwise it is the least critical
           value, by real and then by imaginary part. That can differ between conjugate maps.
+          With ``faces=0`` or ``faces=1``, this default applies after the faces are sent to
+          infinity, that is, to `(f - 1)/f` or to `1/(1 - f)`. A value that you give is always
+          one of `f` itself.
         - ``faces`` -- 0 or 1 for a map whose faces lie over that value and not over
           infinity; black and white are the next two of `0, 1, \infty`, cyclically
         - ``tolerance`` -- the relative error of rounded coefficients. The result is then the
@@ -1621,10 +1670,14 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return the tree whose black vertices are the roots of ``P``, and white ones those of ``Q``.
 
-        The polynomials must be exact, in any of the forms that :meth:`from_belyi_map` takes. They
-        are coprime, each is taken up to a constant factor, and for the monic ones `P - Q` has the least degree that their
-        multiplicities allow. The tree is in its trivial passport, and is proved unless
-        ``proof`` is ``False``.
+        The tree is in its trivial passport.
+
+        INPUT:
+
+        - ``P``, ``Q`` -- exact coprime polynomials, in any of the forms that :meth:`from_belyi_map`
+          takes. Each is taken up to a constant factor. Once both are monic, `P - Q` must have the
+          least degree that their multiplicities allow.
+        - ``proof`` -- whether to prove the tree (default: ``True``)
 
         .. SEEALSO::
 
@@ -1649,9 +1702,13 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return the tree of a Sage ``graph`` with an embedding, which is clockwise.
 
-        In the place of an embedding, the graph may have positions that draw it without crossings.
-        For a graph that is not from :meth:`to_graph`, name one ``black`` vertex.
-        Its vertices then become labels, and an edge with no label weighs 1.
+        INPUT:
+
+        - ``graph`` -- a Sage graph with an embedding, or with positions that draw it without
+          crossings
+        - ``black`` -- one black vertex, for a graph that is not from :meth:`to_graph`. The vertices
+          then become labels, and the label of an edge is its weight; an edge with no label weighs
+          1.
 
         EXAMPLES::
 
@@ -1677,7 +1734,11 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         r"""
         Return the rooted tree of a labelled ordered ``tree``, whose labels are vertices of ``passport``.
 
-        The passport is needed since labels need not tell the weights.
+        INPUT:
+
+        - ``tree`` -- a ``LabelledOrderedTree`` of Sage's; the root edge joins its root to the first
+          child
+        - ``passport`` -- the passport, which is needed since labels need not tell the weights
 
         OUTPUT: an element of :class:`RootedLWBPTrees`
 
@@ -1704,6 +1765,12 @@ class LWBPTree(PlaneForest, metaclass=InheritComparisonClasscallMetaclass):
         The positions may be moved, turned and scaled; their conjugates give the
         mirror image. They must be precise enough to leave no doubt: the residues
         that they imply may miss the weights by a quarter of the lightest edge in all.
+
+        INPUT:
+
+        - ``passport`` -- a passport, or anything that :class:`Passport` reads
+        - ``positions`` -- a dictionary that gives each vertex a complex number, its place in the
+          true shape of the tree
 
         .. SEEALSO::
 
@@ -1830,8 +1897,14 @@ class PlaneForestSet(PassportSet[Forest]):
         r"""
         Return a gallery of the ``first`` elements in ``ncols`` columns, each over its rank.
 
-        A line at the bottom says if there are more. The other options are those of an
-        element's ``plot``; labels too small to read are left out unless you ask for them.
+        A line at the bottom says if there are more.
+
+        INPUT:
+
+        - ``first`` -- the greatest number of elements to draw (default: 24)
+        - ``ncols`` -- the number of columns (optional)
+        - ``options`` -- those of an element's ``plot``; labels too small to read are left out
+          unless you ask for them
 
         EXAMPLES::
 
@@ -2114,6 +2187,10 @@ class LWBPTrees(PlaneForestSet[LWBPTree]):
         With ``proof=False`` both are left out, which is several times faster. The
         orbits are then the factors of a polynomial whose rational coefficients were
         recognized, each with 128 bits to spare; that they are the true ones is not proved.
+
+        INPUT:
+
+        - ``proof`` -- whether to prove the orbits (default: ``True``)
 
         OUTPUT: a list of lists of trees
 

@@ -4,7 +4,7 @@ relations, and replacing them by integers with the same zero sums
 
 An *atom* is a number that we do not split further, such as ``pi`` or a root of a polynomial. A weight
 is a rational combination of atoms. A *model* of some weights is a list of integers whose signed sums
-vanish, or have a given sign, just where those of the weights do.
+vanish, or have a given sign, if and only if those of the weights do.
 """
 
 from typing import TypeAlias

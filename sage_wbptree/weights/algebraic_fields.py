@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 # Factoring a polynomial over a field is quick up to this product of their degrees.
 _MOST_FACTORED_DEGREE = 1024
-# Each product may double the bits of an exact number; up to so many, one step takes seconds at most.
+# A product may double the bits of an exact number. Below this bound, a step takes seconds at most.
 _MOST_EXACT_BITS = 2**20
 
 

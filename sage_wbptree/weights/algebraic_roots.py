@@ -2,7 +2,7 @@ r"""
 Singling out one root of a rational polynomial, as an element of ``AA`` or ``QQbar``
 
 There are two ways. One isolates all the roots and takes the nearest to a point. The other is given a
-box that holds just one root, and it stays quick when the degree is large.
+box that holds exactly one root, and it stays quick when the degree is large.
 """
 
 from collections.abc import Sequence

@@ -49,7 +49,7 @@ if TYPE_CHECKING:
 MAX_ZERO_TEST_BITS = 2**19
 # Within these bounds, Sage finds a field in seconds.
 MAX_FIELD_DEGREE, MAX_POLYNOMIAL_BITS = 128, 2**16
-# An interval of so many bits costs less than the search for a better bound.
+# An interval of this number of bits costs less than the search for a better bound.
 _CHEAP_BITS = 2**12
 
 # A number from which another was built, and whether it is its conjugate that counts.
@@ -297,7 +297,7 @@ def is_real(number: Number) -> bool:
 
 
 def best_fraction(near: Rational, bits: int) -> Rational:
-    """Return the best approximation to ``near`` whose denominator has at most so many ``bits``."""
+    """Return the best approximation to ``near`` whose denominator has at most ``bits`` bits."""
     # Sage's simplest rational in an interval takes minutes for thousands of digits.
     fraction = Fraction(int(near.numerator()), int(near.denominator()))
     return QQ(fraction.limit_denominator(2**bits - 1).as_integer_ratio())

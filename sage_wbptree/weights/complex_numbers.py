@@ -147,7 +147,7 @@ def _vanishes(terms: list[Term]) -> bool:
 
 def complex_model(numbers: Sequence[Complex], counts: Sequence[int]) -> list[int]:
     r"""
-    Return integers whose sums, within ``counts``, are zero just where those of ``numbers`` are.
+    Return integers whose sums, within ``counts``, vanish if and only if those of ``numbers`` do.
 
     ALGORITHM:
 

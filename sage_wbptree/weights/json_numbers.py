@@ -44,7 +44,7 @@ def _rationals(texts: list[Any]) -> list[Rational]:
 
 def _require_small(texts: list[str]) -> None:
     """Refuse a polynomial, given by the ``texts`` of its coefficients, whose roots cost too much."""
-    # Roots can be as close as this size allows, and telling them apart is the cost.
+    # The cost lies in separating the roots. A high degree and long coefficients let them be close.
     longest = max(map(len, texts), default=0)
     if len(texts) > MAX_JSON_DEGREE + 1 or (len(texts) - 1) * longest > MAX_POLYNOMIAL_SIZE:
         raise LimitError(
@@ -123,7 +123,7 @@ class NumberWriter:
 
 
 def _decimal(number: Rational, digits: int) -> str:
-    """The text of ``number``, rounded to so many ``digits`` after the point."""
+    """The text of ``number``, rounded to this number of ``digits`` after the point."""
     whole, rest = divmod((abs(number) * 10**digits).round(), 10**digits)
     return f"{'-' * (number < 0)}{whole}.{str(rest).zfill(digits)}"
 

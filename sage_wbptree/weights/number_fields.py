@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from sage.rings.qqbar import AlgebraicNumber_base
     from sage.rings.rational import Rational
 
-# A composite number of up to so many bits is factored; a larger one may take too long.
+# A composite number of up to this number of bits is factored; a larger one may take too long.
 MAX_UNFACTORED_BITS = 160
 _HOW_TO_EMBED = (
     "make the field with one, as in NumberField(p, 'a', embedding=p.roots(QQbar, False)[0]) "

@@ -35,9 +35,9 @@ if TYPE_CHECKING:
     from sage.rings.qqbar import AlgebraicNumber, AlgebraicReal
     from sage.rings.real_mpfi import RealIntervalFieldElement
 
-# A sign that is still open at so many bits is reported as undecided.
+# A sign that is still open at this number of bits is reported as undecided.
 MAX_PRECISION = 2**16
-# Up to so many bits, any symbolic weight that was admitted can be evaluated.
+# Up to this number of bits, any symbolic weight that was admitted can be evaluated.
 _CHEAP_PRECISION = 800
 # A few products can give a number so small that no memory holds a fraction near it.
 _LEAST_EXPONENT = -(2**22)
@@ -123,7 +123,8 @@ def enclosure(number: Weight, bits: int) -> RealIntervalFieldElement:
         try:
             interval = RealIntervalField(precision)(number)
         except (TypeError, ValueError, ArithmeticError):
-            # Either a root of an interval that still holds zero, or a complex number on the way.
+            # This happens if a root is taken of an interval that still holds zero, which more bits
+            # may cure, or if an intermediate value is not real.
             if precision > bits + 2048 or not is_symbolic(number):
                 number, precision = algebraic(number), bits
         else:

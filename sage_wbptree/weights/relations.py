@@ -107,8 +107,8 @@ def rounded_model(
     """
     Return a model of the numbers that have these coefficient ``vectors`` in the ``atoms``.
 
-    The function ``approximate`` gives an atom to so many bits, and ``vanishes`` must prove each
-    relation. The first precision that is tried has ``spare_bits`` added to it.
+    The function ``approximate`` gives an atom to a given number of bits, and ``vanishes`` must
+    prove each relation. The first precision that is tried has ``spare_bits`` added to it.
     """
     atoms, bits, unproved = list(atoms), 0, None
     clock = Clock("finding the relations between these numbers")

@@ -35,7 +35,7 @@ FUNCTIONS = (
 )
 ONLY_REAL = "weights are real, and Differentials takes complex residues and letters"
 
-# An expression that would have so many terms is not multiplied out.
+# An expression that would have this number of terms or more is not multiplied out.
 _MOST_EXPANDED_TERMS = 2000
 # The highest degree of a field in which radicals and cosines are compared.
 _MOST_DEGREE = 64
@@ -43,7 +43,7 @@ _MOST_DEGREE = 64
 _FINEST_ANGLE = 24
 # How deep an expression may be nested, and how many numbers and operations it may have.
 _MOST_DEPTH, _MOST_PARTS = 50, 20_000
-# Intervals of so many bits in all, over the parts of an expression, take seconds.
+# Evaluation takes seconds if the intervals of all parts of an expression have this total of bits.
 _MOST_BITS_IN_ALL = 2**24
 
 

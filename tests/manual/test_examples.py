@@ -23,12 +23,23 @@ def examples_in(path):
 FILES = {
     path.relative_to(folder).as_posix(): path.resolve()
     for folder, patterns in [
-        (ROOT, ["README.rst", "doc/*.rst"]),
+        (ROOT, ["README.rst", "DESCRIPTION.rst", "doc/*.rst"]),
         (SOURCE.parent, ["sage_wbptree/**/*.py", "sage_wbptree/**/*.pyx"]),
     ]
     for pattern in patterns
     for path in sorted(folder.glob(pattern))
     if examples_in(path)
+}
+
+# These modules hold no mathematics and read no mathematical input, so they need no example.
+PLUMBING = {
+    ".": "__main__ moved",
+    "algorithms": "buffers",
+    "dessins": "costs gate/claims",
+    "partitions": "stand_ins",
+    "runtime": "jobs notebooks progress sage_parts signatures version warning",
+    "sweeps": """chunks descriptors fingerprint library local lock pickling process relay
+        released_fingerprint remote schedule threads worker""",
 }
 
 
@@ -77,6 +88,17 @@ def test_examples(name, faults_of):
 
 def test_the_source_and_the_manual_are_found():
     assert {"README.rst", "doc/input.rst", "sage_wbptree/trees/trees.py"} <= FILES.keys()
+
+
+def test_each_module_but_the_plumbing_has_an_example():
+    modules = [*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyx")]
+    without = {
+        path.relative_to(SOURCE).with_suffix("")
+        for path in modules
+        if path.stem != "__init__" and not examples_in(path)
+    }
+    plumbing = {Path(folder, name) for folder, names in PLUMBING.items() for name in names.split()}
+    assert without == plumbing
 
 
 @pytest.mark.parametrize(

@@ -127,7 +127,8 @@ def partition_values(multiset: Multiset, points: list[int]) -> list[int]:
     """
     merged = multiset.merged()
     n, labelings = merged.size(), merged.labelings()
-    # F counts some permutations by their cycles; all of them give the rising factorial.
+    # F counts a subset of the permutations by their cycles. Counting all of them gives the rising
+    # factorial, which is therefore a bound.
     bound = math.comb(max(map(abs, points)) + n, n) * merged.words()
     return [value * labelings for value in factorial_sums(merged, points, bound)]
 
@@ -158,7 +159,8 @@ def max_partition_length(multiset: Multiset) -> int:
         sage: max_partition_length(Multiset.of([3, 1, 1, -4, -1]))
         2
     """
-    # Opposite weights can always be a block: what they leave of their blocks forms one.
+    # Some longest partition has two given opposite weights as a block: in any partition, pair them
+    # off and merge the rest of their blocks, which also sums to zero.
     merged = multiset.merged()
     counts = dict(zip(*merged))
     rest = merged.part([max(0, m - counts.get(-w, 0)) for w, m in counts.items()])

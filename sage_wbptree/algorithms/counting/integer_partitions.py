@@ -58,7 +58,7 @@ def partitions(n: int, fewest: int, most: int, backwards: bool = False) -> Itera
 def partition_pairs(
     n: int, fewest: int, most: int, backwards: bool = False
 ) -> Iterator[tuple[list[int], list[int]]]:
-    """Iterate likewise over the pairs of partitions of ``n`` that have so many parts together."""
+    """Iterate over the pairs of partitions of ``n`` with ``fewest`` to ``most`` parts in all."""
     for black in partitions(n, fewest - n, most - 1, backwards):
         for white in partitions(n, fewest - len(black), most - len(black), backwards):
             yield black, white

@@ -78,7 +78,8 @@ cdef class Lattice(Buffers):
             PyErr_CheckSignals()
 
     cdef bint index_rows(self, list salts) except -1:
-        # Codes are additive and, once this succeeds, distinct: they find v - u exactly.
+        # The code of a row is linear in its entries, and this fails if two rows have the same code.
+        # So a row v - u can be looked up by the difference of the codes of v and u.
         cdef Py_ssize_t row, k
         cdef uint64_t slot
         for slot in range(<uint64_t>1 << (64 - self.shift)):

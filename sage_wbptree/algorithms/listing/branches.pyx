@@ -15,6 +15,16 @@ accepted cut is a dead end.
 Branches come in decreasing lexicographic order, heavy kinds first. The search
 for them prunes in machine words, rounding outwards if weights are large; the
 decision on each branch is made with Python integers.
+
+EXAMPLES:
+
+The listing is built from these cuts. The passport `(3, 2, 1 \mid 2^2, 1^2)` has three trees, each
+with six edges and no symmetry, and so it has 18 rooted trees::
+
+    sage: from sage_wbptree.algorithms.listing.trees import list_rooted_trees
+    sage: members = [[0r], [1r], [2r], [3r, 4r], [5r, 6r]]
+    sage: len(list(list_rooted_trees([3r, 2r, 1r, -2r, -1r], members)))
+    18
 """
 
 from cpython.exc cimport PyErr_CheckSignals

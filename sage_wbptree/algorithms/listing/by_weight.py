@@ -8,8 +8,8 @@ tree of weight `n/k` about a marked vertex. Burnside's lemma sums both kinds.
 ALGORITHM:
 
 A random Dyck word comes from a shuffle of its steps by the cycle lemma [DM1947]_. The unrooted
-trees are made uniform by the Dixon-Wilf method: draw a term of Burnside's sum in proportion to its
-size, and then a tree with that rotation.
+trees are made uniform by the Dixon-Wilf method [DW1983]_: draw a term of Burnside's sum in
+proportion to its size, and then a tree with that rotation.
 """
 
 from __future__ import annotations
@@ -33,9 +33,10 @@ from ..symmetry import divisors, totient, with_exact_order
 
 class _Term(NamedTuple):
     """
-    A term of Burnside's sum: the rotations of this ``order`` whose quotient has so many ``edges``.
+    A term of Burnside's sum, for the rotations of one ``order`` and quotients of one size.
 
-    ``share`` is `n` times what they add to the number of trees.
+    The quotients have this number of ``edges``. For the total weight `n`, the ``share`` is `n`
+    times what the term adds to the number of trees.
     """
 
     order: int
@@ -87,7 +88,7 @@ def _rooted_terms(n: int, edges: int | None) -> Iterator[_Term]:
 
 def count(n: int, edges: int | None = None, rooted: bool = False) -> int:
     r"""
-    Return the number of trees of total weight ``n``, which is positive, with so many ``edges``.
+    Return the number of trees of the positive total weight ``n`` with this number of ``edges``.
 
     EXAMPLES::
 
@@ -133,14 +134,14 @@ def _random_subset(stop: int, size: int, random: Random) -> Collection[int]:
 
 def _random_rooted(weight: int, edges: int, random: Random) -> list[list[tuple[int, int]]]:
     """
-    Return a uniform rooted tree with this total ``weight`` and so many ``edges``.
+    Return a uniform rooted tree with this total ``weight`` and this number of ``edges``.
 
     Each vertex has the list of its neighbors with the weights of their edges. The root is 0.
     """
     steps = [1] * edges + [-1] * (edges + 1)
     random.shuffle(steps)
     sums = list(accumulate(steps))
-    # By the cycle lemma, just one rotation of the steps is a Dyck word and a last step down.
+    # By the cycle lemma, exactly one rotation of the steps is a Dyck word followed by a step down.
     start = sums.index(min(sums)) + 1
     cuts = [0, *sorted(_random_subset(weight, edges - 1, random)), weight]
     weights, path = [b - a for a, b in pairwise(cuts)], [0]

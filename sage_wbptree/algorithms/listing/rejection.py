@@ -85,7 +85,8 @@ class CutAndDeal:
         self._starts = list(accumulate([self._sizes[v] for v in self._cut], initial=0))
         self._gaps, self._glued = (self._starts[-1] - k for k in (len(self._cut), len(weights) - 1))
         self._has_leaf_root = self._sizes[self._cut[0]] == 1
-        # At least so many of the edges that lead down weigh 1; see ``_without_cycles``.
+        # The gain is a lower bound for the number of edges of weight 1 that lead down; see
+        # ``_without_cycles``.
         leaves = sum(self._sizes[v] == 1 for v in self._dealt)
         self._gain = max(1, leaves, len(self._dealt) - self._glued) if self._has_leaf_root else 1
 

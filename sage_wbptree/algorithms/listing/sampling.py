@@ -3,16 +3,20 @@ Exactly uniform random trees
 
 ALGORITHM:
 
-This use of Burnside's lemma is the Dixon-Wilf method. The choice among the ways to draw a labeled
-tree is our own.
+Call a tree *labeled* if all its vertices are told apart. A uniform labeled tree comes from a
+Pruefer code, from a random rank, or from repeated tries of a method of ``rejection``. If its labels
+are forgotten, each isomorphism class has a probability proportional to `1/|\mathrm{Aut}|`, so
+symmetric trees are too rare.
 
-With all vertices told apart, a uniform tree comes from a Pruefer code, from a random rank, or from
-the tries of ``rejection``. Forgetting the labels then favors each class by `1/|\mathrm{Aut}|`.
-Burnside's lemma makes up for that: with the right odds, draw a quotient instead, and repeat it around
-its center.
+The Dixon-Wilf method [DW1983]_ corrects this. The *mass* of a passport is the sum of
+`1/|\mathrm{Aut}|` over its trees. By Burnside's lemma, the number of trees is the sum of the terms
+`\varphi(d) m / d`, where `m` is the mass of the passport of a quotient by a rotation of order `d`.
+For `d = 1` that is the passport itself. We choose a term with a probability proportional to its
+value, draw a labeled tree of its passport, and join `d` copies of that tree around the center.
 
-A method that gives up hands over to the next. Each is uniform if it succeeds, and gives up after a
-number of tries, so the draw depends on the seed alone. A limit can only refuse it.
+The choice among the ways to draw a labeled tree is our own. Each way is uniform if it succeeds, and
+the next one is used if it gives up. It gives up after a number of tries, and not after a time, so
+the tree depends on the seed alone. A limit on time can refuse the draw, but cannot change it.
 """
 
 from __future__ import annotations
@@ -40,20 +44,25 @@ from .rejection import CutAndDeal, Shuffling
 from .symmetric import cover
 from .tries import Tries, first_success, first_success_as_in_python
 
-# These bounds are fixed, since the tree that a seed gives depends on them. After a few shuffles, a
-# rank is drawn if its table takes so few seconds; otherwise Python's shuffles go on for so many steps.
+# These bounds are fixed, since the tree that a seed gives depends on them. All times are nominal.
+# The draw begins by combing up to this number of random permutations.
 _FIRST_TRIES = 8
+# If none gives a tree, a rank is drawn, provided that the table of ranks takes at most this time.
 _QUICK_RANKING = 2.0
+# Otherwise more permutations are combed, with about this number of entries in all, and then the
+# best method of rejection is tried.
 _SHUFFLED_STEPS = 4_000_000
-# The tries give way to a rank once they have taken as long as its table will. If the table takes over
-# the first of these times, they go on for at least the second, which is past the default limit.
+# A rank is drawn after all once the tries have taken as long as the table would. If the table needs
+# more than the first of these times, the tries get at least the second, which is past the default
+# limit.
 _SLOW_RANKING, _LONG_TRYING = 600.0, 6000.0
-# Those shuffles are left out if even the logarithm of their whole chance is less than this.
+# The further permutations are skipped if the logarithm of their chance of a tree is below this.
 _HOPELESS = -30
 _SECONDS_PER_TRY = 1e-7
-# A turn makes this many tries, over the number of vertices.
+# The tries run in batches, called turns. A turn has this number, divided by that of the vertices.
 _TURN = 2**22
-# The kernels add weights, and draw tickets, in machine integers.
+# The kernels use machine integers for the sums of weights, and for the odds of the sources, which
+# are called tickets.
 _LARGEST_TOTAL = 2**62
 _MOST_TICKETS = 2**24
 
@@ -135,10 +144,10 @@ def _pick(odds: Sequence[Fraction], random: Random) -> int:
 
 class _Lottery:
     """
-    The draw of a term of Burnside's sum, and of a tree with all vertices told apart for that term.
+    The random choice of a term of Burnside's sum, and of a labeled tree for that term.
 
-    The ``sources`` are the terms: the passport itself, and then its quotients by rotations. Each is
-    drawn in proportion to the number of trees that it adds to the sum.
+    The ``sources`` are the passports of the terms: the given one, and then its quotients by
+    rotations. The *odds* of the sources are numbers proportional to their probabilities.
     """
 
     def __init__(self, sources: list[Quotient], random: Random) -> None:
@@ -153,12 +162,14 @@ class _Lottery:
         return [Fraction(s.generators, s.order) * mass for s, mass in zip(self._sources, masses)]
 
     def _odds_of_a_try(self, methods: Sequence[Method]) -> list[Fraction]:
-        """
-        Return the odds with which to try each source, so that its successes are in proportion to
-        its term.
+        r"""
+        Return the odds with which a source is chosen for one try of its entry of ``methods``.
 
-        A success has the probability of one tree times their number, so the odds are divided by the
-        former and no tree need be counted.
+        Let a source have `N` labeled trees, and let one try give each of them with probability `p`.
+        Its mass is `N/L`, where `L` is the product of the factorials of its multiplicities. We give
+        it the odds `c/(pL)`, where `c = \varphi(d)/d` for its order `d`. A try succeeds with
+        probability `Np`, so the source is chosen and succeeds with a probability proportional to
+        `cN/L`. That is its term of Burnside's sum, and `N` need not be known.
         """
         pairs = zip(methods, self._sources)
         return self._odds(method.one_in() / source.multiset.labelings() for method, source in pairs)
@@ -169,19 +180,20 @@ class _Lottery:
 
     def _methods(self) -> list[list[Method]]:
         """
-        Return each method of rejection, as a list with an entry for each source; shuffling is
-        first.
+        Return the three methods of rejection, with shuffling first.
+
+        Each is a list that has one instance of the method for each source.
         """
         ways = Shuffling, partial(CutAndDeal, color=1), partial(CutAndDeal, color=-1)
         return [list(map(way, self._weights)) for way in ways]
 
     def _by_pythons_shuffles(self, tries: int, in_the_kernel: bool) -> Drawn | None:
         """
-        Comb up to ``tries`` permutations from ``random.shuffle``; return the first tree with its
-        source.
+        Comb up to ``tries`` permutations from ``random.shuffle``, until one gives a tree.
 
-        Done ``in_the_kernel``, this gives the same tree far sooner, and leaves the generator in the
-        same state. Return ``None`` if all the tries fail.
+        Return the position of its source and the tree, or ``None`` if all give forests. With
+        ``in_the_kernel``, compiled code finds the same tree far sooner, and leaves the random
+        generator in the same state.
         """
         methods = list(map(Shuffling, self._weights))
         odds, random = self._odds_of_a_try(methods), self._random
@@ -197,11 +209,13 @@ class _Lottery:
 
     def _turns(self, methods: Sequence[Method], tries: int) -> Iterator[Drawn | None]:
         """
-        Yield for ever the result of a batch of up to ``tries`` tries: a source and a tree, or
-        ``None``.
+        Yield the results of an endless sequence of turns, each of up to ``tries`` tries.
+
+        A result is the position of a source with a tree, or ``None`` if the turn found no tree.
         """
         odds = self._odds_of_a_try(methods)
-        # The tickets are rounded up, and a last draw takes back what that gave a source.
+        # The kernel needs integer odds, so each share is rounded up to a number of tickets. A
+        # success is then kept with probability share/tickets, which restores the exact odds.
         shares = [share * _MOST_TICKETS / sum(odds) for share in odds]
         tickets, kinds = list(map(math.ceil, shares)), [method.tries for method in methods]
         while True:
@@ -215,14 +229,16 @@ class _Lottery:
 
     def _by_tries(self, most: float) -> Drawn | None:
         """
-        Draw by the method of rejection with the best chance; return ``None`` after about ``most``
-        tries.
+        Draw by the method of rejection that is most likely to succeed.
+
+        Return ``None`` if about ``most`` tries have failed.
         """
         tries = 1 + _TURN // self._whole.size()
         if self._fits_the_kernels:
             shuffles, *deals = self._methods()
             best = max(shuffles, *deals, key=lambda methods: methods[0].log_chance())
-            # No way succeeds more than always, which bounds the chance of Python's shuffles.
+            # The best method succeeds with probability at most 1. So a shuffle succeeds with at
+            # most the ratio of their chances to give a fixed tree, and no tree need be counted.
             first = _SHUFFLED_STEPS // (self._whole.size() + 10)
             hope = shuffles[0].log_chance() - best[0].log_chance() + math.log(1 + first)
             is_hopeless = hope < _HOPELESS and len(self._sources) == 1
@@ -261,9 +277,15 @@ def random_tree(
     weights: Sequence[int], members: Sequence[Sequence[int]], random: Random, by_mass: bool = False
 ) -> Rotation:
     r"""
-    Return a tree that is uniform over the classes, or ``by_mass`` with odds `1/|\mathrm{Aut}|`.
+    Return a random tree, for which all isomorphism classes are equally likely.
 
-    There must be one.
+    INPUT:
+
+    - ``weights`` -- the signed weight of each label; the passport must have a tree
+    - ``members`` -- the vertices of each label
+    - ``random`` -- a random generator of Python's
+    - ``by_mass`` -- whether to give each class a probability proportional to `1/|\mathrm{Aut}|`
+      instead (default: ``False``)
 
     EXAMPLES::
 
@@ -284,7 +306,7 @@ def random_above_the_axis(weights: Sequence[int], strictly: bool, random: Random
     Return a uniform nonnegative permutation, or ``strictly`` a positive one.
 
     A cyclic order gives one nonnegative permutation for each of its lowest
-    points, and a positive one if there is just one.
+    points, and a positive one if its lowest point is unique.
 
     EXAMPLES::
 

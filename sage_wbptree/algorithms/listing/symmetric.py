@@ -29,7 +29,11 @@ def count_with_rotation(multiset: Multiset, order: int) -> int:
 
 
 def cover(quotient: Quotient, tree: Rotation, members: Sequence[Sequence[int]]) -> Rotation:
-    """Return the tree over a ``tree`` of the ``quotient``; its labels have these ``members``."""
+    """
+    Return the symmetric tree whose quotient is ``tree``, by joining copies of it at its center.
+
+    The ``quotient`` gives the number of copies, and ``members`` the new vertices of each label.
+    """
     unused, sizes = list(map(iter, members)), quotient.multiset.multiplicities
     owners = [kind for kind, size in zip(quotient.kinds, sizes) for _ in range(size)]
     center = next(unused[owners.pop()])
@@ -48,7 +52,7 @@ def symmetric_trees(
     weights: Sequence[int], members: Sequence[Sequence[int]], order: int
 ) -> Iterator[Rotation]:
     r"""
-    Iterate over the trees whose group of automorphisms has just this ``order``, which is over 1.
+    Iterate over the trees whose group of automorphisms has exactly this ``order``, at least 2.
 
     EXAMPLES::
 

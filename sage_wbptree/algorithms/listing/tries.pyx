@@ -18,7 +18,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ..buffers cimport Buffers
 
-# Python's generator is asked for so many words of 32 bits at a time.
+# Python's generator is asked for this number of 32-bit words at a time.
 cdef Py_ssize_t WORDS_AT_ONCE = 1 << 14
 
 
@@ -161,7 +161,7 @@ cdef class Deals(Tries):
         [[0, 1]]
     """
 
-    # All the gaps, of which the first so many are decided, and the place of each in that list.
+    # All the gaps, with the decided ones first, and the place of each in that list.
     cdef int *gaps
     cdef int *places
     cdef int gap_count, decided, glue, glue_left

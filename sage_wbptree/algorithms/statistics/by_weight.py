@@ -29,7 +29,8 @@ from ..symmetry import divisors, totient
 from .factors import WORK, Combination, Factor, Factors, Value, power, settles_at
 
 Key = TypeVar("Key")
-# Branches by their excess and their stem; sequences by their excess, their stems and their number.
+# The key of a branch is its excess and its stem. That of a sequence of branches is its excess, the
+# sum of its stems, and the number of its branches.
 Branches = dict[tuple[int, int], Value]
 Sequences = dict[tuple[int, int, int], Value]
 # A call of the user's function takes about this long, and its result this much room.
@@ -68,7 +69,12 @@ class _Size(NamedTuple):
 
 
 class _Color:
-    """The ``factors`` of the vertices of one color, up to the ``weight`` and ``degree`` where they settle."""
+    """
+    The ``factors`` of the vertices of one color, by their weight and their number of neighbors.
+
+    The factor *settles* at ``weight`` and at ``degree``: it stays the same for all larger values,
+    and only the entries up to these bounds are stored.
+    """
 
     def __init__(self, sign: int, size: _Size, factors: Factors, clock: Clock) -> None:
         found: dict[tuple[int, int], Factor] = {(1, 1): factors.one}
@@ -82,7 +88,8 @@ class _Color:
             for (w, d), factor in found.items()
             if factor is not None
         }
-        # Past these, the factor is zero. One that has settled stands for all the larger ones.
+        # The factor is zero past these bounds. If a bound is the value at which the factor settles,
+        # it stands for all larger values too.
         self.heaviest = max((w for w, _ in self.factors), default=0)
         self.most_neighbors = max((d for _, d in self.factors), default=0)
 
@@ -151,7 +158,8 @@ class _Table:
         firsts = ((*first, rests) for branches, rests in pairs for first in branches.items())
         for (own_excess, stem), branch, rests in self._clock.during(firsts):
             for (excess, stems, count), rest in rests.items():
-                # The vertex above has one more edge, so these settle one step sooner than it does.
+                # The vertex above also has the edge to its parent, so the sum and the number of the
+                # stems are capped at one less than the values at which its factor settles.
                 stems, count = min(stems + stem, color.weight - 1), min(count + 1, color.degree - 1)
                 fits = stems < color.heaviest and count < color.most_neighbors
                 if fits and excess + own_excess <= self._size.excess:

@@ -54,7 +54,8 @@ def table_size(multiset: Multiset, zero_edges: bool = False) -> tuple[float, flo
     tops = multiset.multiplicities[:400]
     parts = as_float(math.prod(m + 1 for m in tops))
     splits = as_float(math.prod(math.comb(m + 2, 2) for m in tops))
-    # The table has no root, and a stem needs a top vertex as heavy. We measured 2 to 12 for that.
+    # The table leaves out the root, and the top vertex of a branch must be as heavy as its stem.
+    # In our measurements these save a factor of 2 to 12, for which 5 stands here.
     return parts * rests, splits * rests * branches / 5
 
 

@@ -88,7 +88,8 @@ class _Axes:
         whole, steps = guards + self._code(self._multiset.multiplicities), 0
         ends[size].update([(whole, 1, 0), (whole, -1, 0)])
         for left in range(size, 0, -1):
-            # The same after the next vertex, with the weight that it still has to spare.
+            # These are the states once the next vertex is chosen. Each has the weight of that
+            # vertex that is not yet used, in the place of the weight of the edge.
             vertices: Counter[tuple[int, int, int]] = Counter()
             for (code, sign, edge), ways in ends.pop(left, Counter()).items():
                 for weight, unit in zip(self._multiset.weights, self._units):

@@ -1,5 +1,21 @@
 r"""
 The evidence that the search gives to the form and to the gate: an orbit, and guides to its trees
+
+EXAMPLES:
+
+The two trees of `(3, 2, 1 \mid 3, 1^3)` form one orbit. Its coefficients give a black and a white
+polynomial whose difference is a nonzero constant::
+
+    sage: from sage_wbptree.dessins.data.passport import IntegerPassport
+    sage: from sage_wbptree.dessins.polynomials.search.solver import Solver
+    sage: passport = IntegerPassport.in_a_row([3r, 2r, 1r, -3r, -1r], [1r, 1r, 1r, 1r, 3r])
+    sage: orbit, = Solver(passport).all_orbits()
+    sage: g = orbit.modulus
+    sage: K.<theta> = NumberField(g)
+    sage: values = [h(theta) / g.derivative()(theta) for h in orbit.numerators]
+    sage: A, B, C, D, E = (K["x"](c[::-1]) for c in passport.coefficient_vectors(values, 1))
+    sage: K.degree(), (A^3 * B^2 * C - D^3 * E).degree()
+    (2, 0)
 """
 
 from collections.abc import Mapping, Sequence

@@ -1,5 +1,17 @@
 r"""
 A family of passports, whose weights are polynomials in letters, and the evidence for its orbits
+
+EXAMPLES:
+
+The evidence writes `y^2 - m` in one ring for the letter `m` and for `y`. We read it as a polynomial
+in `y` over `\mathbb{Q}(m)`, and put `m = 4`::
+
+    sage: from sage_wbptree.dessins.data.families import at_values, in_y
+    sage: t, y = polygens(QQ, "t, y")
+    sage: f = in_y(y^2 - t, QQ["m"].fraction_field()["y"]); f
+    y^2 - m
+    sage: at_values(f.list(), [4]).factor()
+    (x - 2) * (x + 2)
 """
 
 from collections.abc import Sequence
@@ -17,7 +29,11 @@ from .passport import IntegerPassport
 
 
 class Family(NamedTuple):
-    """The ``weights`` of the labels, a ``passport`` with the same zero sums, and its count of ``trees``."""
+    """
+    A family, given by the ``weights`` of its labels.
+
+    The integer ``passport`` has the same zero sums as these weights, and this number of ``trees``.
+    """
 
     weights: Sequence[RingElement]
     passport: IntegerPassport

@@ -2,6 +2,23 @@ r"""
 Exact numbers and polynomials: their heights, their inverses, and balls about them
 
 A *ball* is Arb's enclosure of a complex number by a midpoint and a radius.
+
+EXAMPLES:
+
+We invert `1 + \sqrt 2`, and enclose the generator of its field in a ball::
+
+    sage: from sage_wbptree.dessins.data.numbers import generator_ball, height, inverse
+    sage: K.<a> = QuadraticField(2)
+    sage: inverse(1 + a)
+    a - 1
+    sage: ball = generator_ball(K, 100r)
+    sage: (ball^2 - 2).contains_zero(), ball.real() > 0
+    (True, True)
+
+The height is counted in bits::
+
+    sage: height([polygen(K) + a/255])
+    8
 """
 
 from collections.abc import Iterable, Sequence

@@ -112,7 +112,7 @@ class IntegerPassport:
         return IntegerPassport(tuple(weights), tuple(members))
 
     def key(self, rotation: Rotation) -> Key:
-        """Return what just the isomorphic trees share."""
+        """Return a key that two trees share if and only if they are isomorphic."""
         return canonical_form(rotation, self.kinds)[0]
 
     def has_the_tree(self, rotation: Rotation) -> bool:
@@ -141,7 +141,7 @@ class Listing:
                 yield rotation
 
     def count_up_to(self, most: int) -> int | None:
-        """Return the number of trees if it is at ``most`` this, even where counting is out of reach."""
+        """Return the number of trees by listing them, or ``None`` if it exceeds ``most``."""
         if most not in self._counts:
             self._counts[most] = sum(1 for _ in islice(self, most + 1))
         return self._counts[most] if self._counts[most] <= most else None

@@ -2,6 +2,22 @@ r"""
 Proving the results for a family, whose weights are polynomials in letters
 
 The argument is statement [8] of the manual's page on proofs.
+
+EXAMPLES:
+
+For the residues `a`, `b` and `-a - b`, the poles lie at `0`, `a + b` and `b`. The gate accepts this
+solution at `a = 5` and `b = 2`, and refuses another::
+
+    sage: from sage_wbptree.dessins.gate.families import prove_solutions_at
+    sage: R.<a, b> = QQ[]
+    sage: z, x = polygen(R.fraction_field(), "z"), polygen(QQ)
+    sage: claim = polygen(R), [z, z - a - b, z - b], [a, b, -a - b], [QQ(5), QQ(2)]
+    sage: keys = [QQ(5), QQ(2), QQ(-7)]
+    sage: prove_solutions_at(*claim, [(dict(zip(keys, [x, x - 7, x - 2])), QQ(0))])
+    sage: prove_solutions_at(*claim, [(dict(zip(keys, [x, x - 7, x - 3])), QQ(0))])
+    Traceback (most recent call last):
+    ...
+    ArithmeticError: it could not be proved that the polynomials are the series'; ...
 """
 
 from collections.abc import Sequence
@@ -125,7 +141,8 @@ def prove_solutions_at(
     The keys of each solution must be the caller's ``residues`` at the ``values``. The evidence beside
     it is the root of ``f`` at which it is taken.
     """
-    # These are different if they are the keys of a dictionary, and not zero if [1] holds.
+    # The checks below show that these weights are distinct, since they are the keys of a
+    # dictionary, and that none is zero, since statement [1] holds.
     weights = [residue(*values) for residue in residues]
     whole, factors = at_values(f.list(), values), [_modulus(root) for _, root in solutions]
     certify(

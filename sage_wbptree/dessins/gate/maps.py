@@ -48,7 +48,11 @@ def with_face_at_infinity(
 
 
 def _is_black_by_default(black: RingElement, white: RingElement, weights: Sequence[int]) -> bool:
-    """The rule of ``from_belyi_map``. A value is critical just if a vertex over it has weight over 1."""
+    """
+    Whether the default rule of ``from_belyi_map`` makes ``black`` the value at the black vertices.
+
+    A value is critical if and only if some vertex over it has a weight greater than 1.
+    """
     critical = [black] * (max(weights) > 1) + [white] * (min(weights) < -1)
     if 0 in critical or critical == [1]:
         return bool(black == 0)

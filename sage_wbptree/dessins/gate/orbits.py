@@ -29,7 +29,12 @@ _proved_lately: deque[Hashable] = deque(maxlen=4)
 
 
 def _plain(numerator: Polynomial, modulus: Polynomial) -> Polynomial | None:
-    """The coefficient as a polynomial of degree at most 1 in theta, if it is one; that is cheaper."""
+    r"""
+    Write a coefficient as `a + b \theta` with rational `a` and `b`, or return ``None``.
+
+    The coefficient is `h(\theta)/g'(\theta)`, for the ``numerator`` `h` and the ``modulus`` `g`.
+    The linear form is cheaper to check.
+    """
     slope, y = modulus.derivative(), modulus.parent().gen()
     other, top = y * slope % modulus, modulus.degree() - 1
     shares = [f[top] / slope[top] for f in (numerator, other)]
@@ -107,7 +112,7 @@ class _Embeddings:
     def tree_at(
         self, root: Callable[[int], ComplexBall], guide: Guide, likely: int = 0
     ) -> Rotation:
-        """Return the tree at a ``root``, which is given as a ball of so many bits."""
+        """Return the tree at a ``root``, which is given as a ball of any required precision."""
 
         def solution(bits: int) -> list[Polynomial]:
             theta, (_, *vectors) = root(bits), self._in_balls(bits)

@@ -2,6 +2,19 @@ r"""
 Multiplying proved factors out, to the pair and the map
 
 These products are trusted: checking one would be doing it again.
+
+EXAMPLES:
+
+Here is the pair of the passport `(3^2 \mid 2^3)`. Its difference has the degree 2, which is
+Davenport's bound::
+
+    sage: from sage_wbptree.dessins.gate.products import pair, quotient
+    sage: x = polygen(QQ)
+    sage: P, Q = pair([x^2 + 2, x^3 + 3*x], [3r, -2r])
+    sage: P == (x^2 + 2)^3, Q == (x^3 + 3*x)^2, P - Q
+    (True, True, 3*x^2 + 8)
+    sage: quotient(P, Q) == P / (P - Q)
+    True
 """
 
 from collections.abc import Sequence
@@ -33,7 +46,8 @@ def pair(factors: Sequence[Polynomial], weights: Sequence[int]) -> tuple[Polynom
         costs.pair(degree, size, factors[0].base_ring().degree() == 1),
         degree * size,
     )
-    # The checked factors make P - Q of low degree, so one side and the other's last terms will do.
+    # The factors were checked, so P and Q differ only in their terms of degree below ``length``.
+    # One of them is multiplied out in full, and of the other only those terms.
     x, length = factors[0].parent().gen(), degree + 2 - sum(f.degree() for f in factors)
     color = -1 if any(f == x and w < 0 for f, w in zip(factors, weights)) else 1
     whole, tail, zeros = x**0, x**0, 0

@@ -42,7 +42,8 @@ def traced(
     """
     Return the tree of an exact solution, and the bits that proved it [2], [6].
 
-    The ``solution`` gives its polynomials in balls of so many bits.
+    The function ``solution`` takes a number of bits, and gives the polynomials in balls of that
+    precision.
     """
     rotation = guide.rotation
     certify(passport.has_the_tree(rotation), "the evidence is a tree of this passport")
@@ -187,7 +188,11 @@ def enclosures(
     points: Callable[[int], Sequence[ComplexBall]],
     first_bits: int,
 ) -> list[ComplexBall]:
-    """Return balls that hold the true shape of a tree, from ``points`` of so many bits [3], [6]."""
+    """
+    Return balls that hold the true shape of a tree [3], [6].
+
+    The function ``points`` takes a number of bits, and gives the places to that precision.
+    """
 
     def attempt(bits: int) -> list[ComplexBall] | None:
         afford("proving this shape", costs.walking(len(weights), bits), 16 * len(weights) ** 2)

@@ -4,6 +4,18 @@ Polynomials whose coefficients are known only within errors
 A *ball* is a complex number with a bound on its error. The bounds are computed in floating point,
 so they prove nothing. A *coefficient vector* is an array of GMP's numbers, from the highest power
 on.
+
+EXAMPLES:
+
+The leading coefficient of `x^3/1000 + x^2 - 2` may be zero if each has the error `1/100`. That
+error still counts in the value at 2::
+
+    sage: import numpy
+    sage: from sage_wbptree.dessins.maps.ball_polynomials import BallPolynomial
+    sage: coefficients = numpy.array([1/1000, 1, 0, -2], object)
+    sage: f = BallPolynomial(coefficients, numpy.array([1/100] * 4, object)).trimmed()
+    sage: list(f.coefficients), f.at(2), f.error_at(2)
+    ([1, 0, -2], 2, 3/20)
 """
 
 from __future__ import annotations
@@ -74,12 +86,12 @@ class BallPolynomial(NamedTuple):
         return self._replace(coefficients=self.coefficients[count:])
 
     def trimmed(self) -> BallPolynomial:
-        """Return it without the leading coefficients that may be zero."""
+        """Return this polynomial without the leading coefficients that may be zero."""
         nonzero = (k for k, (c, error) in enumerate(zip(*self)) if abs(c) > error)
         return self.without_leading(next(nonzero, len(self.coefficients) - 1))
 
     def about(self, pole: gmpy2.mpc) -> BallPolynomial:
-        """Return it in the variable `t` with `x = pole + 1/t`, times `t^n`."""
+        """Return `t^n f(pole + 1/t)`, where `f` is this polynomial and `n` its degree."""
         return BallPolynomial(_about(self.coefficients, pole), _about(self.errors, abs(pole)))
 
 

@@ -11,6 +11,22 @@ The critical values are found exactly, by an elimination of our own modulo the p
 critical points. Squarefree decomposition [GG2013]_ gives the multiplicities over them. The tree is
 then traced from the roots, and the gate proves it. For the correspondence between weighted trees
 and pairs of polynomials, see [PZ2014]_.
+
+EXAMPLES:
+
+The polynomial `x^3 (4 - 3x)` has the critical values 0 and 1. It has a triple and a simple zero,
+and takes the value 1 at one double and two simple points::
+
+    sage: from sage_wbptree.dessins.maps.exact_maps import exact_tree, fitting_faces
+    sage: x = polygen(QQ)
+    sage: weights, rotation = exact_tree(x^3 * (4 - 3*x), x^0, None, 2r, True)
+    sage: sorted(zip(weights, map(len, rotation)))
+    [(-2, 2), (-1, 1), (-1, 1), (1, 1), (3, 3)]
+
+Each of `0, 1, \infty` has only one multiple preimage, so the faces may lie over any of them::
+
+    sage: fitting_faces(x^3 * (4 - 3*x), x^0)
+    [0, 1, 2]
 """
 
 import math
@@ -40,8 +56,9 @@ Factors = list[tuple["Polynomial", int]]
 
 def _multiplicities(factors: Factors, degree: int) -> list[int]:
     """
-    The multiplicity of each root of the ``factors``, and of infinity if they sum to under
-    ``degree``.
+    The multiplicities of the points of one fiber, for a map of this ``degree``.
+
+    The finite points are the roots of the ``factors``. Infinity has the rest of the degree, if any.
     """
     finite = [m for f, m in factors for _ in range(f.degree())]
     at_infinity = degree - sum(finite)
@@ -219,7 +236,7 @@ def fitting_faces(A: Polynomial, B: Polynomial) -> list[int]:
     """Return the positions among 0, 1 and infinity of the values that can be the faces of `A/B`."""
     n = max(A.degree(), B.degree())
     fibers = [_multiplicities(f.squarefree_decomposition(), n) for f in (A, A - B, B)]
-    # By Riemann and Hurwitz, no other value is critical exactly if these have n + 2 points.
+    # By Riemann and Hurwitz, these have n + 2 points if and only if no other value is critical.
     if sum(map(len, fibers)) != n + 2:
         return []
     return [position for position, fiber in enumerate(fibers) if sum(m > 1 for m in fiber) <= 1]

@@ -7,6 +7,21 @@ The maps of one tree depend on the seven numbers of a :class:`Frame`. The Gauss-
 them to the coefficients, each measured in units of its error. If the best fit in least squares
 misses a coefficient, Lawson's reweighting [Law1961]_ looks for the fit whose largest residual is
 least.
+
+EXAMPLES:
+
+The path with black ends at `\pm 1` and a white center at 0 has the map `(z^2 - 1)/(-1)`. In the
+frame `z = 2x + 1`, its numerator is `4x^2 + 4x`::
+
+    sage: from sage_wbptree.dessins.maps.fitting import Frame, TreeMaps
+    sage: maps = TreeMaps([1, -1, 0], [1r, 1r, -2r], 2r)
+    sage: list(maps.coefficients(Frame(2, 1, 0, 1, black=0, white=1, factor=1)))
+    [4, 4, 0, 0, 0, -1]
+
+The next map is fitted by one in which `(34 + 6 \sqrt{21})/7` stands for the decimal::
+
+    sage: LWBPTree.from_belyi_map("x^3*(x^2 - 2*x + 8.785065)^2", tolerance=1e-6).passport()
+    (3 2^2 -2^2 -1^3)
 """
 
 from __future__ import annotations
@@ -22,9 +37,9 @@ from ..shapes.equations import Array
 from .ball_polynomials import RoundedMap
 from .choices import with_faces_as_given
 
-# A coefficient with no error may be residuals by this share of the others' relative error.
+# A coefficient with no error may be missed by this share of the least relative error of the others.
 _EXACT_SHARE = 1e-9
-# The first guess is close, so a fit that has not settled after so many steps is given up.
+# The first guess is close, so a fit that has not settled after this number of steps is given up.
 _NEWTON_STEPS = 12
 # Newton's method has settled when it moves no coefficient by more than this share of its error.
 _SETTLED = 1e-3

@@ -113,7 +113,11 @@ class _Functions:
         raise _NotInTheField(number)
 
     def inexact(self, value: RingElement, rounded: Rounded) -> RingElement:
-        """Note that ``value`` may be ``rounded``, and return it, times its factor if it has one."""
+        """
+        Record that the number ``value`` of the formula may be ``rounded``, and return it.
+
+        If ``self.factors`` has an entry for its position, the value is multiplied by that entry.
+        """
         self.rounded.append(rounded)
         factor = self.factors.get(len(self.rounded) - 1)
         return value if factor is None else value * factor

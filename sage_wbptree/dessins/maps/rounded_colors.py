@@ -4,6 +4,19 @@ Which color of a rounded map's tree is black
 The rule is that for an exact map. It asks whether two numbers are equal, and they are taken as
 equal if the fit leaves room for it. The error of a critical value says how far from it that of an
 exact map within the tolerance may be.
+
+EXAMPLES:
+
+The first critical value below may be 0, so by default the black vertices lie over it. If the value
+1 is named as black, then the colors are exchanged::
+
+    sage: from sage_wbptree.dessins.maps.ball_polynomials import Ball
+    sage: from sage_wbptree.dessins.maps.rounded_colors import FittedTree
+    sage: values = [Ball(CC(0.001), 0.01), Ball(CC(0.999), 0.01)]
+    sage: rotation = (2r, 3r, 4r), (2r,), (0r, 1r), (0r,), (0r,)
+    sage: tree = FittedTree([3, 1, -2, -1, -1], rotation, values)
+    sage: [tree.colored(black, 2r, 1/100)[0] for black in (None, 1)]
+    [[3, 1, -2, -1, -1], [2, 1, 1, -3, -1]]
 """
 
 from typing import Any, NamedTuple

@@ -1,5 +1,21 @@
 r"""
 Choosing between the exact and the rounded reading of a map
+
+EXAMPLES:
+
+The map `x^2 (3 - 2x)` is that of the path with three edges. With a rounded coefficient it needs a
+tolerance::
+
+    sage: from sage_wbptree.dessins.maps.to_tree import tree_of_map
+    sage: sorted(tree_of_map("x^2*(3 - 2*x)", None, None, None, True)[0])
+    [-2, -1, 1, 2]
+    sage: x = polygen(RR)
+    sage: sorted(tree_of_map(x^2*(3 - 2.0000001*x), None, None, 1e-6, True)[0])
+    [-2, -1, 1, 2]
+    sage: tree_of_map(x^2*(3 - 2.0000001*x), None, None, None, True)
+    Traceback (most recent call last):
+    ...
+    ValueError: a coefficient is in floating point, which is not an exact complex number; ...
 """
 
 from __future__ import annotations

@@ -3,6 +3,18 @@ From the search to the form: the orbit of one tree, over the generator that the 
 
 The search may find an orbit over any generator. Here it is asked for the one that is printed, and the
 form gets the result as plain data.
+
+EXAMPLES:
+
+The three trees of `(3, 2, 1 \mid 2^2, 1^2)` are conjugate over `\mathbb{Q}(\sqrt[3]{2})`, and all
+are printed over the same polynomial::
+
+    sage: from sage_wbptree.dessins.data.passport import IntegerPassport
+    sage: from sage_wbptree.dessins.polynomials.printing import printed_tree
+    sage: from sage_wbptree.dessins.polynomials.search.solver import Solver
+    sage: solver = Solver(IntegerPassport.in_a_row([3r, 2r, 1r, -2r, -1r], [1r, 1r, 1r, 2r, 2r]))
+    sage: [printed_tree(solver, tree).orbit.modulus.list() for tree in solver.listing]
+    [[-2, 0, 0, 1], [-2, 0, 0, 1], [-2, 0, 0, 1]]
 """
 
 from collections.abc import Hashable
@@ -73,7 +85,11 @@ def _with_the_leaves(solver: Solver, rotation: Rotation) -> PrintedTree:
 
 
 def _reduced_with_leaves_restored(solver: ExchangingSolver, exchanged: Orbit) -> PrintedOrbit:
-    """The printed form of the orbit that the exchange made ``exchanged``, whose generator is its theta."""
+    """
+    The printed form of the orbit before the exchange, from the orbit ``exchanged`` after it.
+
+    The ``theta`` of the result is the generator of ``exchanged``, written in the printed generator.
+    """
     orbit = leaves.orbit_before(solver.exchange, exchanged)
     if orbit.modulus.degree() <= rules.SMALL_DEGREE:
         return _reduced(solver, orbit)
@@ -87,7 +103,11 @@ def _reduced_with_leaves_restored(solver: ExchangingSolver, exchanged: Orbit) ->
 
 
 def _unreduced_with_leaves_restored(solver: ExchangingSolver, exchanged: Orbit) -> PrintedOrbit:
-    """The same over the generator of ``exchanged``; the leaves come back only if they are asked for."""
+    """
+    The printed form of the orbit before the exchange, over the generator of the orbit after it.
+
+    That orbit is ``exchanged``. The leaves are restored only when a coefficient is asked for.
+    """
 
     @cache
     def restored() -> Orbit:

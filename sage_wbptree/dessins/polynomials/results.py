@@ -109,7 +109,7 @@ class ExactTree:
 
     def placed(self, places: Mapping[int, RingElement], proof: bool) -> tuple[Polynomial, ...]:
         """Return the monic polynomial of each label, with two vertices at these ``places``."""
-        # A vertex with a label of its own is rational, over just the field that it needs.
+        # A vertex with a label of its own is a rational point over the field of the marked tree.
         marked = self._passport.with_own_labels(places)
         tree = self if marked == self._passport else ExactTree(marked, self._rotation)
         factors = placing.placed(tree._printed.orbit, tree._field, marked, dict(places))
@@ -182,7 +182,11 @@ class ExactFamily:
         keys: Sequence[Rational],
         proof: bool,
     ) -> list[dict[Rational, Polynomial]]:
-        """Return the same at ``values`` of the letters, where the ``residues`` become the ``keys``."""
+        """
+        Return for each orbit at these ``values`` of the letters the polynomial of each residue.
+
+        The ``keys`` of the dictionaries are the ``residues`` at those values.
+        """
         # The gate reads these after the form, so the form must not be able to change them.
         values, all_series = tuple(values), map(tuple, self.vertex_polynomials(proof))
         orbits = []

@@ -30,6 +30,20 @@ these rules give to the passport without the leaves, and the polynomial is made 
 
 The coefficients are scaled by a short element of an ideal up to degree 16, and above it by the
 derivative of the field's polynomial.
+
+EXAMPLES:
+
+A generator is given by the factor of each coefficient in it. Single coefficients are tried first,
+and then longer and longer sums::
+
+    sage: from sage_wbptree.dessins.polynomials.rules import combinations, is_reduced
+    sage: [list(generator) for generator in combinations([2, 0, 1])][:5]
+    [[2], [0], [1], [2, 0], [2, 0, 1]]
+
+A field of degree 24 is reduced unless its polynomial is very large, and one of degree 41 never is::
+
+    sage: is_reduced(24, 1000), is_reduced(24, 10000), is_reduced(41, 10)
+    (True, False, False)
 """
 
 import math
@@ -103,7 +117,11 @@ def has_traced_trees(listing: Listing, size: int) -> bool:
 
 
 def has_listed_trees(listing: Listing, size: int) -> bool:
-    """Return whether it names them as the listing does; otherwise they come from the quotients."""
+    """
+    Return whether an orbit of this ``size`` names alike vertices as the listing does.
+
+    If neither this nor :func:`has_traced_trees` holds, the names come from the quotients.
+    """
     return not has_traced_trees(listing, size) and listing.count_up_to(MOST_LISTED) is not None
 
 

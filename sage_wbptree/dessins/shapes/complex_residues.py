@@ -44,8 +44,9 @@ _MAX_STEP = 0.2
 _SHRINKING = 0.25
 # After a correction with a smaller relative step, the poles count as being on the path.
 _ON_THE_PATH = 1e-4
-# The number of steps after which the continuation gives up, and the corrections that its estimate counts on.
+# The continuation gives up after this number of steps.
 _MOST_STEPS = 50_000
+# The estimate of its time assumes this number of Newton corrections.
 _USUAL_NEWTON_STEPS = 200
 
 
@@ -77,7 +78,8 @@ class ComplexShape:
         self, rotation: Rotation, integers: Sequence[int], parts: Sequence[tuple[Weight, Weight]]
     ) -> None:
         self._rotation, self._integers, self._parts = rotation, integers, parts
-        # Sums of residues can be as much smaller than the residues as the integers allow.
+        # A sum of residues may nearly cancel. The size of the integers that stand for the residues
+        # tells how many bits can be lost.
         self._extra_bits = 128 + 4 * max(map(abs, integers)).bit_length()
         n = len(rotation)
         seconds = _USUAL_NEWTON_STEPS * 3 * n**2 * product_seconds(self._extra_bits + 2 * n)

@@ -35,7 +35,7 @@ from .welding import weld
 _MOST_STEPS = 20_000
 # A period whose argument passes this is so near the negative axis that its logarithm may jump.
 _MOST_ARGUMENT = 2.8
-# A step in machine numbers is counted on to gain so many bits, though it may gain up to 40.
+# A step in machine numbers is assumed to gain this number of bits, though it may gain up to 40.
 _MACHINE_GAIN = 28
 
 # The new places, the relative step of the undamped move, and the distance to the goal.
@@ -117,7 +117,11 @@ class Tracker:
     def _precise_step(
         self, bits: int, z: Array, goals: Array, share: float, max_step: float
     ) -> _Step:
-        """The same step in GMP's numbers, with ``bits`` bits beyond those that cancel; it centers ``z``."""
+        """
+        Make one Newton step in GMP's numbers, and move the mean of the places ``z`` to 0.
+
+        The precision is ``bits`` more than what cancels in the differences of the places.
+        """
         with precision(bits + guard_bits(limbs(z, bits), len(z)) + MACHINE_BITS):
             z = precise(z)
             changes, distance = self._changes(equations.precise_residues(z), goals, share)
@@ -158,7 +162,7 @@ class Tracker:
         return z - z.sum() / len(z)
 
     def follow_precisely(self, z: Array, goals: Array, max_step: float, bits: int) -> Array:
-        """Do as :meth:`follow` does, with so many ``bits`` in the differences of the places."""
+        """Do as :meth:`follow` does, with the differences of the places good to ``bits`` bits."""
         return self._continued(partial(self._precise_step, bits), z, goals, max_step)
 
     def _unchanged_bits(self, z: Array, move: Array) -> int:

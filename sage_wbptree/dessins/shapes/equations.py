@@ -47,7 +47,7 @@ def precise(values: Iterable[object]) -> Array:
 
 
 def limbs(z: Array, bits: int = MACHINE_BITS) -> Array:
-    """Return a matrix with the limbs of each number, which add up to about so many ``bits`` of it."""
+    """Return a matrix with the limbs of each number, whose sum gives about ``bits`` bits of it."""
     if z.dtype != object:
         return z[:, None]
     columns = [z.astype(complex)]

@@ -46,7 +46,7 @@ def rounded_places(z: Array, prec: int) -> list[ComplexNumber]:
 
 
 def form_with_poles(places: Callable[[int], Array], n: int, prec: int) -> RingElement:
-    r"""Return `1 / \prod (z - z_v)`, from a function that gives the ``n`` places to so many bits."""
+    r"""Return `1 / \prod (z - z_v)`, from a function that gives ``n`` places to any precision."""
     bits = prec + n + 16
     z = places(bits)
     with precision(bits + 64):

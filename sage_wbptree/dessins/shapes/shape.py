@@ -38,10 +38,11 @@ from .tracing import Tracer
 
 # Machine numbers must hold the square of the least distance.
 MAX_SPREAD_BITS = 400
-# A job traces so many rays between two chances to interrupt it.
+# A job traces this number of rays between two chances to interrupt it.
 _RAYS_AT_ONCE = 16
 
-# From a number of bits to the weights of the edges, as rationals of at most 1 that have as many.
+# Such a function takes a number of bits, and gives the weights of the edges to that precision, as
+# rational numbers that are scaled to be at most 1.
 EdgeWeights = Callable[[int], Mapping[Edge, gmpy2.mpq]]
 
 

@@ -127,7 +127,7 @@ def weld(list walk, Py_ssize_t pieces):
     r"""
     Return rough places, up to an affine map, for the tree with this ``walk``.
 
-    Each side of an edge is cut in so many ``pieces``, at least two.
+    Each side of an edge is cut into this number of ``pieces``, which is at least two.
 
     EXAMPLES::
 

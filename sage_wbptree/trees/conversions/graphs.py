@@ -1,5 +1,19 @@
 r"""
 Plane forests as Sage graphs, and back
+
+EXAMPLES:
+
+The labels of the edges give the weights of the vertices, once a black vertex is named. Sage's
+embeddings are clockwise, so each cyclic order is reversed::
+
+    sage: from sage_wbptree.trees.conversions.graphs import graph_labels, graph_system
+    sage: G = Graph([("o", "x", 3), ("o", "y", 2), ("o", "z", 1)])
+    sage: G.set_embedding({"o": ["x", "y", "z"], "x": ["o"], "y": ["o"], "z": ["o"]})
+    sage: passport, _ = graph_labels(G, black="o")
+    sage: [passport.weight(v) for v in "oxyz"]
+    [6, -3, -2, -1]
+    sage: graph_system(G)["o"]
+    ['z', 'y', 'x']
 """
 
 from __future__ import annotations

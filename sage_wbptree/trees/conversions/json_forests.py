@@ -1,5 +1,22 @@
 r"""
 Trees, forests and their marked forms in JSON
+
+EXAMPLES:
+
+A document lists the edges with their weights, although the passport and the neighbors determine
+them. A wrong weight is refused::
+
+    sage: from sage_wbptree.trees.conversions.json_forests import forest_document
+    sage: from sage_wbptree.trees.trees import system_of
+    sage: T = LWBPTrees("2 1 | 3").first()
+    sage: data = forest_document(system_of(T), "tree")
+    sage: data["edges"], LWBPTree.from_json(data) == T
+    ([[0, 2, '2'], [1, 2, '1']], True)
+    sage: data["edges"][0][2] = "5"
+    sage: LWBPTree.from_json(data)
+    Traceback (most recent call last):
+    ...
+    ValueError: the edge from 2 to -3 is labeled 5, but the passport gives it weight 2
 """
 
 from __future__ import annotations
@@ -77,7 +94,7 @@ class StoredForest:
         return [self._names[v] for v in _positions(items, len(self._names), "a vertex")]
 
     def check_edges(self, edges: list[tuple[AnyLabel, AnyLabel, Weight]]) -> None:
-        """Check that the document lists just these weighted ``edges``."""
+        """Check that the document lists exactly these weighted ``edges``."""
         unseen: dict[tuple[AnyLabel, ...], Weight] = {(b, w): weight for b, w, weight in edges}
         for edge in field(self._data, "edges", list):
             ends = tuple(self._named(edge[:2])) if isinstance(edge, list) and len(edge) == 3 else ()

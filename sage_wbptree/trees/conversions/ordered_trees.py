@@ -1,5 +1,16 @@
 r"""
 Rooted trees as Sage's ordered trees, Dyck words and set partitions, and back from labelled ones
+
+EXAMPLES:
+
+The path with three edges has three rooted forms. They give the three noncrossing partitions of
+`\{1, 2, 3\}` into two blocks::
+
+    sage: from sage_wbptree.trees.conversions.ordered_trees import set_partition
+    sage: from sage_wbptree.trees.trees import system_of
+    sage: partitions = [set_partition(system_of(T)) for T in RootedLWBPTrees("2 1 | 2 1")]
+    sage: sorted(sorted(map(sorted, p)) for p in partitions)
+    [[[1], [2, 3]], [[1, 2], [3]], [[1, 3], [2]]]
 """
 
 from __future__ import annotations

@@ -1,5 +1,19 @@
 r"""
 Reading a rotation system that the user gives, as a dictionary or as its text
+
+EXAMPLES:
+
+The vertices are numbered as in the passport. Each edge must be listed at both of its ends::
+
+    sage: from sage_wbptree.passports.passport import model_of
+    sage: from sage_wbptree.trees.conversions.reading import read_rotation
+    sage: model = model_of(Passport("2 1 | 3"))
+    sage: read_rotation(model, "{2: [-3], 1: [-3], -3: [2, 1]}")
+    ((2,), (2,), (0, 1))
+    sage: read_rotation(model, "{2: [-3], 1: [-3], -3: [2]}")
+    Traceback (most recent call last):
+    ...
+    ValueError: 1 lists -3, which does not list it
 """
 
 from __future__ import annotations

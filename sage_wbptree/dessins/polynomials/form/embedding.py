@@ -1,5 +1,16 @@
 r"""
 The field and the polynomials of an orbit, as one of its trees embeds them
+
+EXAMPLES:
+
+The two trees of this passport are mirror images. They have the same abstract field `\mathbb{Q}(i)`,
+and embed it in the two conjugate ways::
+
+    sage: K, L = (T.moduli_field() for T in LWBPTrees("3 2 1 | 3 1^3"))
+    sage: K.polynomial(), L.polynomial()
+    (x^2 + 1, x^2 + 1)
+    sage: QQbar(K.gen()) == -QQbar(L.gen())
+    True
 """
 
 from collections.abc import Sequence
@@ -24,7 +35,11 @@ from .reduction import TO_PLACE, PrintedOrbit
 
 
 def _root(orbit: PrintedOrbit, witness: Witness) -> gmpy2.mpc:
-    """The root of the printed modulus, in floating point, that embeds the field for the witness's tree."""
+    """
+    The root of the printed modulus that belongs to the tree of the ``witness``, in floating point.
+
+    It is the root at which the orbit's generator is nearest to its value on that tree.
+    """
     modulus, theta, slope = orbit.modulus, orbit.theta, orbit.modulus.derivative()
     member = witness.members[0]
     own_bits = 256 + 4 * member.spread_bits * len(member.rotation)

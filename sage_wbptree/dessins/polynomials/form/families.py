@@ -45,7 +45,12 @@ def variable(family: Family) -> Polynomial:
 
 
 def _in_all_letters(entries: Sequence[RingElement], family: Family) -> list[RingElement]:
-    """The ``entries`` in the ring of the ``family``; a letter that the search set to 1 homogenizes them."""
+    """
+    The ``entries`` as elements of the ring of the ``family``.
+
+    If the search set the last letter to 1, that letter is restored: it makes all the entries
+    homogeneous of one degree in the letters.
+    """
     ring = family.ring()
     terms = [{tuple(m): c for m, c in entry.dict().items()} for entry in entries]
     if entries[0].parent().ngens() < ring.ngens():
@@ -87,7 +92,12 @@ def _simplified(g: Polynomial) -> tuple[Polynomial, Polynomial]:
 
 
 def _coefficient_vectors(family: Family, found: FoundOrbit) -> Iterator[list[RingElement]]:
-    """The coefficient vector of each label; a lone coefficient that is 0, 1 or y is written so, for speed."""
+    """
+    The coefficients of the polynomial of each label, from the leading one down.
+
+    If a label has one vertex, and its constant term is 0, 1 or y modulo the orbit's modulus, then
+    that short form is used, which is quicker to check.
+    """
     ring = found.modulus.parent()
     for vector in family.passport.coefficient_vectors(found.numerators, found.denominator):
         for plain in (0, 1, ring.gens()[-1]) if len(vector) == 2 else ():

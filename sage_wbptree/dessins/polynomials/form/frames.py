@@ -26,7 +26,7 @@ from sage.rings.rational_field import QQ
 
 from ..field_elements import from_pari, in_pari
 
-# The search ends when the neighbors of so many frames in a row have given no shorter one,
+# The search ends when the neighbors of this number of frames in a row have given no shorter one,
 _PATIENCE = 12
 # or after this much work, which takes about half a second. Yet it always tries the first few changes.
 _MOST_WORK, _FIRST_CHANGES = 10**7, 2

@@ -72,7 +72,12 @@ def _bad_primes(passport: IntegerPassport) -> list[int]:
 
 
 def _ideal_root(field: Gen, ideal: Gen, power: int) -> Gen:
-    """An ideal whose ``power`` is probably ``ideal``, found without factoring; or 1 if there is plainly none."""
+    """
+    Guess the ideal whose `k`-th power is ``ideal``, where `k` is ``power``, without factoring.
+
+    The guess is not checked. It is 1 if the denominator of ``ideal``, or the least positive
+    integer in its numerator, is not a `k`-th power.
+    """
     ideal = field.idealhnf(ideal)
     below, is_exact = ZZ(ideal.denominator()).nth_root(power, truncate_mode=True)
     if not is_exact:
@@ -181,7 +186,12 @@ def _in_small_field(
 def _integral(
     values: list[Polynomial], powers: list[int], primes: list[int], clock: Clock
 ) -> list[Polynomial]:
-    """The ``values``, of these degrees, at the least rational scale that clears the ``primes`` from denominators."""
+    """
+    Rescale the ``values`` so that none of the ``primes`` divides a denominator.
+
+    A value whose entry in ``powers`` is `k` is multiplied by `s^k`, for the least such rational `s`
+    that is a product of powers of these primes.
+    """
     contents = (value.numerator().content() / value.denominator() for value in values)
     scale = _rational_scale(zip(contents, powers), primes)
     return [value * scale**k for value, k in zip(clock.over(values), powers)]

@@ -40,7 +40,7 @@ from .. import rules
 from ..field_elements import combined
 from .normal_form import NormalForm
 
-# A fraction is believed only if it fits to so many more bits than its size accounts for.
+# A fraction is believed only if it fits to this number of bits beyond what its size explains.
 MARGIN_BITS = 128
 # From this precision on, the trees are refined in several threads.
 _THREADED_BITS = 12_000
@@ -49,7 +49,7 @@ _ROUGH_BITS = 128
 
 
 class MirrorPair(NamedTuple):
-    """The ``form`` of a tree, and the ``ranks`` of it and, if that differs, its mirror image."""
+    """The normal ``form`` of a tree, with the ``ranks`` of the tree and of its mirror image."""
 
     form: NormalForm
     ranks: tuple[int, ...]
@@ -65,7 +65,7 @@ class Factor(NamedTuple):
 
 
 def _coefficients(pairs: Sequence[MirrorPair], bits: int) -> list[list[gmpy2.mpc]]:
-    """The coefficient vector of one tree of each of the ``pairs``, to so many ``bits``."""
+    """The coefficient vector of one tree of each of the ``pairs``, to the precision ``bits``."""
 
     def job(some: Sequence[MirrorPair]) -> Job[list[list[gmpy2.mpc]]]:
         vectors = []
@@ -74,7 +74,7 @@ def _coefficients(pairs: Sequence[MirrorPair], bits: int) -> list[list[gmpy2.mpc
             yield len(vectors) / len(some)
         return vectors
 
-    # Only long products leave the interpreter to another thread for a useful time.
+    # Threads help only at a high precision, where each product releases the interpreter for long.
     size = -(-len(pairs) // (options.threads if bits > _THREADED_BITS else 1))
     jobs = [job(pairs[start : start + size]) for start in range(0, len(pairs), size)]
     parts = run_jobs(jobs, 2e-8 * len(pairs) * bits, work=f"refining to {bits} bits")
@@ -205,7 +205,7 @@ def separating(pairs: Sequence[MirrorPair], order: Sequence[int]) -> Combination
 
 
 def _is_root(factor: Polynomial, theta: gmpy2.mpc, bits: int) -> bool:
-    """Whether ``factor`` at ``theta`` is tiny beside its terms, with so many ``bits``."""
+    """Whether ``factor`` at ``theta`` is tiny beside its terms, at the precision ``bits``."""
     coefficients = list(map(gmpy2.mpz, reversed(factor.numerator().list())))
     with precision(bits + 32):
         value = horner(coefficients, theta + 0)
@@ -263,7 +263,8 @@ def _alike_factors(
             moduli = sorted((f.monic() for f, _ in product.factor()), key=lambda f: f.degree())
             if (found := _with_their_trees(moduli, combination, pairs, thetas, bits)) is not None:
                 return found
-        # A conjugate may have been put among other trees by a false zero, which more bits show.
+        # If a tiny coefficient was taken for zero, a conjugate may be missing from these trees.
+        # Computing the doubtful coefficients with more bits then raises NotZero.
         for pair in doubtful:
             pair.form.coefficients(bits)
     raise AssertionError

@@ -1,5 +1,21 @@
 r"""
 The solver for a passport: the general one, or one whose cost does not follow the leaves
+
+EXAMPLES:
+
+The two trees of `(a, b, c \mid 3, 1^{a + b + c - 3})`, for different `a`, `b` and `c`, are defined
+over the field of `\sqrt{-abc(a + b + c)}`. Here 91 vertices become four, and the field is
+`\mathbb{Q}(\sqrt{-6})`::
+
+    sage: from sage_wbptree.dessins.data.passport import IntegerPassport
+    sage: from sage_wbptree.dessins.polynomials.search.many_leaves import solver_for
+    sage: passport = IntegerPassport.in_a_row([40r, 30r, 20r, -3r, -1r], [1r, 1r, 1r, 1r, 87r])
+    sage: solver = solver_for(passport)
+    sage: len(solver.after.passport.kinds), solver.orbits(with_witnesses=False)[0]
+    (4, [[0, 1]])
+    sage: orbit, = solver.after.all_orbits()
+    sage: (orbit.modulus.discriminant() / -6).is_square()
+    True
 """
 
 from __future__ import annotations

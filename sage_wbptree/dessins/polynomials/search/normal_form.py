@@ -29,7 +29,7 @@ _HARMLESS_WEIGHT_BITS = 16
 
 
 class NotZero(ArithmeticError):
-    """Raised, with a precision, when that shows a coefficient which was taken for zero."""
+    """Raised when a supposed zero coefficient is not zero; it holds the bits that showed this."""
 
 
 class NormalForm:

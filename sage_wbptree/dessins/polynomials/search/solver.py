@@ -2,6 +2,20 @@ r"""
 Choosing by cost between the two methods: one tree *alone*, or all the trees *together*
 
 What is printed must depend neither on that choice nor on what was kept from earlier calls.
+
+EXAMPLES:
+
+The passport `(3, 2^2 \mid 2^2, 1^3)` has two trees. From either of them, the solver finds the other
+and their field `\mathbb{Q}(\sqrt{21})`::
+
+    sage: from sage_wbptree.dessins.data.passport import IntegerPassport
+    sage: from sage_wbptree.dessins.polynomials.search.solver import Solver
+    sage: solver = Solver(IntegerPassport.in_a_row([3r, 2r, -2r, -1r], [1r, 2r, 2r, 3r]))
+    sage: first, second = solver.listing
+    sage: solver.conjugates(second, with_witnesses=False)[0] == [first, second]
+    True
+    sage: (solver.witness(first).orbit.modulus.discriminant() / 21).is_square()
+    True
 """
 
 from __future__ import annotations
@@ -36,19 +50,19 @@ Result = TypeVar("Result")
 _FIRST_BITS = 256
 # Up to this precision they look only for a field of small degree.
 _USUAL_BITS = 2**13
-# They may take so many seconds before the cost of the other method is even estimated,
+# They may take this number of seconds before the cost of the other method is even estimated,
 _CHEAP_SECONDS = 0.05
 # and then this share of that cost.
 _SHARE_OF_TOGETHER = 1 / 4
-# If the other method is too costly, they may find nothing however long they go on. So once they take
-# more than so many seconds, they get only this share of the user's limit.
+# If the other method is too costly, the searches go on alone, and may never find a field. So
+# searches that need more than _SHORT_SECONDS get only _SHARE_OF_LIMIT of the user's limit.
 _SHORT_SECONDS, _SHARE_OF_LIMIT = 5, 1 / 60
-# With twice the precision and higher degrees, a search takes up to so many times as long as the last.
+# Each search doubles the precision and tries higher degrees. Its time grows by at most this factor.
 _GROWTH = 8
 
 
 def _afford_lattice_search(seconds: float, seconds_together: float) -> None:
-    """Refuse lattice searches of so many ``seconds``, where the other method is past the limit too."""
+    """Refuse lattice searches that take too long, when the other method is past the limit."""
     needed = seconds if seconds < _SHORT_SECONDS else seconds / _SHARE_OF_LIMIT
     if not is_affordable(needed):
         work = "solving all the trees, or a longer search for a small field of this one,"
@@ -58,7 +72,11 @@ def _afford_lattice_search(seconds: float, seconds_together: float) -> None:
 def _lattice_searches(
     vertices: int, seconds_together: Callable[[], float]
 ) -> Iterator[tuple[int, list[int]]]:
-    """The precision and the degrees of each search for one tree's field, until the other method is cheaper."""
+    """
+    Yield the precision and the degrees to try in each lattice search for the field of one tree.
+
+    The searches end when they would cost over a fixed share of solving all the trees together.
+    """
     clock, estimated, is_the_only_way = Clock("searching"), 0.0, False
     for bits in (_FIRST_BITS << doublings for doublings in count()):
         degrees = from_one_tree.degrees_to_try(bits, is_the_only_way and bits > _USUAL_BITS)
@@ -202,7 +220,7 @@ class Solver:
     def _conjugates_together(
         self, rotation: Rotation, with_witnesses: bool
     ) -> tuple[list[Rotation], list[Witness]]:
-        """The same by solving the trees together."""
+        """The result of :meth:`_conjugates`, found by solving the trees together."""
         together, witnesses = self._companions(rotation), []
         factor, rotations = together.factor_of(rotation, with_witnesses), together.listing.rotations
         if with_witnesses:

@@ -1,5 +1,18 @@
 r"""
 The trees of a passport, or those of one symmetry, solved together, and what is kept of them
+
+EXAMPLES:
+
+The four trees of `(4, 2, 1 \mid 2^2, 1^3)` form two orbits, whose fields are
+`\mathbb{Q}(\sqrt{-7})` and `\mathbb{Q}(\sqrt{21})`::
+
+    sage: from sage_wbptree.dessins.data.passport import IntegerPassport, Listing
+    sage: from sage_wbptree.dessins.polynomials.search.together import TreesTogether
+    sage: passport = IntegerPassport.in_a_row([4r, 2r, 1r, -2r, -1r], [1r, 1r, 1r, 2r, 3r])
+    sage: together = TreesTogether(Listing(passport), 0r)
+    sage: moduli = [together.solution(factor).modulus for factor in together.factors()]
+    sage: sorted((g.degree(), g.discriminant().squarefree_part()) for g in moduli)
+    [(2, -7), (2, 21)]
 """
 
 import math
@@ -50,10 +63,10 @@ class TreesTogether:
         self.start_again(zero_bits)
 
     def start_again(self, zero_bits: int) -> None:
-        """Forget all but the shapes, and from now on test for zero with at least so many bits."""
+        """Forget all but the shapes, and test for zero with at least ``zero_bits`` from now on."""
         self._zero_bits = zero_bits
         self.known_factors: list[Factor] | None = None
-        # The exact solutions go by the least rank in their orbit.
+        # The key of an exact solution is the least rank of a tree in its orbit.
         self._solutions: dict[int, Orbit] = {}
 
     def seconds(self, with_witnesses: bool) -> float:
@@ -106,12 +119,17 @@ class TreesTogether:
         return self._solutions[factor.ranks[0]]
 
     def witness(self, factor: Factor, members: int | None = None) -> Witness:
-        """Return the witness of an orbit, with so many of its ``members``, or with all."""
+        """Return the witness of an orbit, with this number of its ``members``, or with all."""
         forms = [pair.form for pair in factor.pairs[:members]]
         return Witness(self._passport, self.solution(factor), forms)
 
     def all_witnesses(self) -> list[Witness]:
-        """Return them with the largest orbit last; it is what the others leave, so one member will do."""
+        """
+        Return the witnesses of all the orbits, with the largest last.
+
+        The largest orbit consists of the trees that lie in no other, so its witness needs only one
+        member, or none if there is no other orbit.
+        """
         *smaller, largest = sorted(self.factors(), key=lambda factor: len(factor.ranks))
         return [*map(self.witness, smaller), self.witness(largest, 1 if smaller else 0)]
 
