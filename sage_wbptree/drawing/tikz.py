@@ -70,15 +70,20 @@ def tikz(scene: Scene) -> str:
     latex.add_to_preamble(r"\usepackage{tikz}")
     low, high = scene.corners()
     scale = 1 / max(1, (high - low).real / _LARGEST.real, (high - low).imag / _LARGEST.imag)
+
+    def fitted(point: complex) -> complex:
+        # From Python 3.14 on, mixing a real with a complex number can give a zero a minus sign.
+        return complex(scale) * (complex(point) - low)
+
     lines = [r"\begin{tikzpicture}[x=1em,y=1em,line join=round]"]
     for stroke in scene.strokes:
         style = f"draw={_color(stroke.color)},line width={scale * stroke.width:.3f}em"
-        points = [_point(scale * (point - low)) for point in stroke.points]
+        points = [_point(fitted(point)) for point in stroke.points]
         if stroke.fill:
             style, points = f"{style},fill={_color(stroke.fill)}", [*points, "cycle"]
         lines.append(rf"\path[{style}] {' -- '.join(points)};")
     for node in scene.nodes:
-        lines += _node(node, scale * (node.place - low), scale)
+        lines += _node(node, fitted(node.place), scale)
     return "\n".join([*lines, r"\end{tikzpicture}"])
 
 
