@@ -11,8 +11,8 @@ jobs:
   wheels:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       # The settings of cibuildwheel are in pyproject.toml.
@@ -21,7 +21,7 @@ jobs:
           python -m build --sdist --outdir dist
           cibuildwheel --output-dir dist dist/*.tar.gz
           twine check --strict dist/*
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: distributions
           path: dist
