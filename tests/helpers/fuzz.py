@@ -12,6 +12,8 @@ import time
 from functools import partial
 from pathlib import Path
 
+import psutil
+
 from sage_wbptree import (
     Differentials,
     LWBPTree,
@@ -185,8 +187,7 @@ def inputs(generator):
 
 def main(count, seed):
     Passport(TEXTS[-2]), LWBPTree.from_belyi_map(MAPS[0])
-    pages = int(Path("/proc/self/statm").read_text().split()[0])
-    cap = pages * resource.getpagesize() + EXTRA_BYTES
+    cap = psutil.Process().memory_info().vms + EXTRA_BYTES
     resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
     wbptree_options.max_seconds = SECONDS / 4
     faults = accepted = 0
