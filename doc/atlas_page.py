@@ -115,7 +115,8 @@ def orbits_part(rows, _):
         "field": "x^2 - 21",
     }
     inputs = "".join(
-        f'<label>{name} <input type="search" name="{name}" placeholder="{escape(example)}"></label>'
+        f'<label>{name} <input type="search" name="{name}" '
+        f'placeholder="e.g. {escape(example)}"></label>'
         for name, example in filters.items()
     )
     head = ["passport", "size", "group", "sym.", "field, discriminant", "separated by", "tree"]
@@ -174,7 +175,8 @@ def remaining_part(rows, _):
         groups = dict.fromkeys(row["group"] for row in orbits if int(row["alike"]))
         fields = "<br>".join(field_of(row) for row in orbits if int(row["size"]) <= SHORT_FIELD)
         family = next((row["family"] for each in case for row in each if row["family"]), "")
-        cells.append([*case_cells(case), ", ".join(groups), fields, typeset(family)])
+        family = f'<div class="sentence">{typeset(family)}</div>' * bool(family)
+        cells.append([*case_cells(case), ", ".join(groups), fields, family])
     return table(["weight", "passports", "orbits", "group", "small fields", "family"], cells)
 
 

@@ -9,6 +9,9 @@ class Refusal extends Error {}
 class NotUnderstood extends Refusal { verdict = "was not understood"; }
 class TooHeavy extends Refusal { verdict = "is too heavy"; }
 class TooLarge extends Refusal { verdict = "has too large a degree"; }
+class PastTheAtlas extends Refusal { verdict = "lies past the atlas"; }
+class Reducible extends Refusal { verdict = "is reducible"; }
+class Labeled extends Refusal { verdict = "has labels"; }
 
 function plain(text) {
   const digits = (run, from) => [...run].map((c) => from.indexOf(c)).join("");
@@ -62,7 +65,9 @@ function sides(text) {
 }
 
 function readPassport(text, known) {
-  const wanted = sides(text);
+  // Beside dots, an underscore parts the colors and is no subscript.
+  const unlabeled = text.replace(text.includes(".") ? /[₀-₉]+/g : /(?<=\d)_(?:\d+|\{\d+\})|[₀-₉]+/g, " ");
+  const wanted = sides(unlabeled);
   if (!wanted.length) throw new NotUnderstood("it has no weights");
   if (wanted.length === 1 && /[-−–]/.test(text)) throw new NotUnderstood("it has no black weights");
   if (wanted.some((side) => side.total !== wanted[0].total)) {
@@ -70,6 +75,10 @@ function readPassport(text, known) {
   }
   if (wanted[0].total > known.weight) {
     throw new TooHeavy(`its total weight is ${wanted[0].total}, and the atlas ends at ${known.weight}`);
+  }
+  if (unlabeled !== text) {
+    if (wanted.length === 1) throw new NotUnderstood("give the weights without subscripts");
+    throw new Labeled("the trees of the atlas have no labels but their weights, so leave out the subscripts");
   }
   // One color alone finds the passports that have it on either side.
   const keys = wanted.map((side) => side.key).sort();
@@ -80,6 +89,21 @@ function readPassport(text, known) {
 function groupName(text) {
   return plain(text).replace(/γ/g, "gamma").replace(/≀/g, "wr").replace(/ℤ/g, "z")
     .replace(/(?:\\math(?:bb|rm)|[\s\\_{}(),$])+/g, " ").replace(/(?<=\d) (?=\d)/g, ",").replace(/ /g, "");
+}
+
+function isPrimePower(q) {
+  let p = 2;
+  while (q % p && p < q) p++;
+  while (q > 1 && q % p === 0) q /= p;
+  return q === 1;
+}
+
+// A lower bound for the degree of a transitive group with this name; 0 if the name is of no usual series.
+function leastDegree(name) {
+  const [, n] = name.match(/^(?:[acdsz]|alt|sym|z\/|m(?=2[234]$))([1-9]\d{0,5})(?:(?<=\/\d+)z)?$/) || [];
+  const [, q] = name.match(/^(?:(?:psl|pgl|l)2|agl1),([1-9]\d{0,5})$/) || [];
+  const [, a, b] = name.match(/^s([1-9]\d{0,2})wrs([1-9]\d{0,2})$/) || [];
+  return n ? +n : q && isPrimePower(+q) ? +q : a > 1 && b > 1 ? a * b : 0;
 }
 
 function readGroup(text, known) {
@@ -93,7 +117,12 @@ function readGroup(text, known) {
     return {test: (row) => row.group === `${degree}T${number}`};
   }
   const name = Object.keys(known.names).find((each) => groupName(each) === groupName(text));
-  if (!name) throw new NotUnderstood("give a label such as 7T5, or a name such as A7 or PSL(3,2)");
+  if (!name && leastDegree(groupName(text)) > known.weight) {
+    throw new PastTheAtlas(`no tree of total weight at most ${known.weight} has this group`);
+  }
+  if (!name) {
+    throw new NotUnderstood("the atlas knows no group by this name; give a label such as 7T5, or a name such as A7");
+  }
   return {test: (row) => known.names[name].includes(row.group)};
 }
 
@@ -147,6 +176,68 @@ function rootCount(f, p) {
   return falling[0] ? count : null;
 }
 
+// Polynomials are lists of coefficients, from the constant term on, with no zero at the end.
+function times(f, g) {
+  const product = Array(f.length && g.length && f.length + g.length - 1).fill(0n);
+  f.forEach((a, i) => g.forEach((b, j) => { product[i + j] += a * b; }));
+  return product;
+}
+
+// The monic irreducible factors of f modulo the large prime p, each as often as it divides.
+// They are parted by their degrees, and those of one degree by the method of Cantor and Zassenhaus.
+function factorsModulo(f, p) {
+  const residue = (c) => (c % p + p) % p;
+  const reduced = (g) => g.map(residue).slice(0, g.findLastIndex(residue) + 1);
+  const inverse = (c, m) => c === 1n ? 1n : (1n + m * (c - inverse(m % c, c))) / c;
+  const monic = (g) => reduced(times(g, [inverse(g.at(-1), p)]));
+  const lessPower = (g, k) => reduced(Array.from({length: g.length + k + 1}, (_, i) => (g[i] || 0n) - BigInt(i === k)));
+  // The quotient and the remainder of g by the monic h.
+  const divided = (g, h) => {
+    const [quotient, rest] = [[], [...g]];
+    for (let k = g.length - h.length; k >= 0; k--) {
+      quotient[k] = residue(rest[k + h.length - 1]);
+      h.forEach((c, i) => { rest[k + i] -= quotient[k] * c; });
+    }
+    return [quotient, reduced(rest)];
+  };
+  const gcd = (g, h) => h.length ? gcd(monic(h), divided(g, monic(h))[1]) : g;
+  const power = (g, exponent, h) => [...exponent.toString(2)].reduce(
+    (found, bit) => divided(times(times(found, found), +bit ? g : [1n]), h)[1], [1n]);
+  const parted = (g, degree) => {
+    if (g.length <= degree + 1) return g.length > 1 ? [g] : [];
+    for (let c = 1n; ; c++) {
+      const h = gcd(g, lessPower(power([c, 1n], (p ** BigInt(degree) - 1n) / 2n, g), 0));
+      if (h.length > 1 && h.length < g.length) return [h, divided(g, h)[0]].flatMap((x) => parted(x, degree));
+    }
+  };
+  const factors = [];
+  let [rest, frobenius] = [monic(reduced(f)), [0n, 1n]];
+  for (let degree = 1; 2 * degree < rest.length; degree++) {
+    frobenius = power(frobenius, p, rest);
+    for (const g of parted(gcd(rest, lessPower(frobenius, 1)), degree)) {
+      for (; !divided(rest, g)[1].length; rest = divided(rest, g)[0]) factors.push(g);
+    }
+  }
+  return rest.length > 1 ? [...factors, rest] : factors;
+}
+
+const MERSENNE_PRIMES = [31n, 61n, 89n, 127n, 521n].map((k) => 2n ** k - 1n);
+
+// Whether f is reducible over the rationals. By Mignotte's bound, a factor that is given the leading
+// coefficient of f has coefficients under p/2, so it can be read from a product of factors modulo p.
+function isReducible(f) {
+  const bound = f.reduce((sum, c) => sum + (c < 0n ? -c : c), 0n) << BigInt(f.length);
+  const p = MERSENNE_PRIMES.find((prime) => prime > bound);
+  if (!p) throw new NotUnderstood("its coefficients are too long for this page");
+  const [factors, leading] = [factorsModulo(f, p), [f.at(-1)]];
+  const lifted = (subset) => factors.filter((_, i) => subset >> i & 1).reduce(times, leading)
+    .map((c) => (c % p + p + p / 2n) % p - p / 2n);
+  for (let subset = 1; subset < 2 ** (factors.length - 1); subset++) {
+    if (`${times(lifted(subset), lifted(~subset))}` === `${times(f, leading)}`) return true;
+  }
+  return false;
+}
+
 function readField(text, known) {
   const bare = plain(text).replace(/\\mathbb|[\s{}$]/g, "").replace(/\[/g, "(").replace(/\]/g, ")");
   const [, q, i, n] = bare.match(/^(qq?|ℚ)?\(?(?:(i)|(?:\\?sqrt|√)\(?(-?\d+)\)?)?\)?$/) || [];
@@ -160,15 +251,13 @@ function readField(text, known) {
   }
   if (degree > known.degree) throw new TooLarge(`the atlas has the fields up to degree ${known.degree}`);
   if (degree === 1) return {test: (row) => row.size === 1};
+  if (degree === 2 ? isSquare(discriminant(f)) : isReducible(f)) {
+    throw new Reducible("such a polynomial defines no field");
+  }
   if (degree === 2) {
-    if (isSquare(discriminant(f))) throw new NotUnderstood("the polynomial is reducible");
     return {test: (row) => row.size === 2 && isSquare(discriminant(f) * discriminant(row.polynomial))};
   }
   const counts = PRIMES.map((p) => [p, rootCount(f, p)]).filter(([, count]) => count !== null);
-  // An irreducible polynomial has no root at all modulo at least one prime in every `degree`.
-  if (counts.every(([, count]) => count > 0)) {
-    throw new NotUnderstood("the polynomial has a root modulo each small prime, so it seems to be reducible");
-  }
   const isLike = (g) => counts.every(([p, count]) => [count, null].includes(rootCount(g, p)));
   return {
     test: (row) => row.size === degree && isLike(row.polynomial),
@@ -206,7 +295,8 @@ if (atlas) {
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         const call = error instanceof NotUnderstood ? within : beyond;
-        complaints.push(`The ${name} “${text}” ${error.verdict}: ${error.message}. In Sage, call ${call}.`);
+        const advice = error instanceof Reducible ? "Give one of its factors." : `In Sage, call ${call}.`;
+        complaints.push(`The ${name} “${text}” ${error.verdict}: ${error.message}. ${advice}`);
       }
     }
     let shown = 0;
@@ -220,5 +310,7 @@ if (atlas) {
   };
   form.addEventListener("input", update);
   form.addEventListener("submit", (event) => event.preventDefault());
+  // On going back to the page, a browser restores the entries after this script, with no input event.
+  window.addEventListener("pageshow", () => setTimeout(update));
   update();
 }

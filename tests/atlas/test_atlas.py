@@ -1,4 +1,4 @@
-"""The files of the atlas against fresh computations, and its page in a browser."""
+"""The files of the atlas against fresh computations, and the manual's pages in a browser."""
 
 import copy
 import json
@@ -26,6 +26,7 @@ from doctest_environment import (
     html,
     latex,
     loads,
+    prod,
     sage_eval,
     table,
 )
@@ -109,15 +110,31 @@ WIDE_ENTRIES = [
 # What both refuse, by the words of the page.
 REFUSED = {
     "was not understood": {
-        "passport": ["none", "3 | 2", "2_1 2_2 | 4", "5.1.1_4.2.1_3.2.2", "1.5 | 1.5", "-3", "|"]
+        "passport": [
+            "none",
+            "3 | 2",
+            "2_1 2_2",
+            "2_1 | 3",
+            "5.1.1_4.2.1_3.2.2",
+            "1.5 | 1.5",
+            "-3",
+            "|",
+        ]
         + ["3 0 | 3", "4 2 1 - 3 2 2", "2,1", "4.2", "(2 1"],
-        "group": ["M23", "7T8", "simple", "S7'", "S1 2", "F72", "07T5"],
+        "group": ["M25", "7T8", "simple", "S7'", "S1 2", "F72", "07T5", "PSL(2,15)", "C13Z"],
         "size": ["large", "1, 2", "0", "5-2", "<1", "2.5"],
-        "field": ["x^2 - 4", "x^3 - 8", "2^(1/3)", "<b>", "()", "sqrt(2)1", "sqrt(2)+1", "i^2+1"]
+        "field": ["2^(1/3)", "<b>", "()", "sqrt(2)1", "sqrt(2)+1", "i^2+1"]
         + ["R", "C", "K", "k", "Z", "RR", "ℝ", r"\mathbb{C}", "$K$", "GF(2)", "Qbar"],
     },
-    "is too heavy": {"passport": ["13 | 7 6", "13 | 13", "7 6", "(13 -7 -6)"]},
+    "is too heavy": {"passport": ["13 | 7 6", "13 | 13", "7 6", "(13 -7 -6)", "7_1 7_2 | 14"]},
     "has too large a degree": {"group": ["13T1"], "field": ["x^13 - 2"]},
+    "lies past the atlas": {
+        "group": ["A13", "M23", "M_{24}", "Sym(20)", "Z/13Z", "D13", "PSL(2,16)", "S7 wr S2"]
+    },
+    "has labels": {
+        "passport": ["2_1 2_2 | 4", "(2_1 2_2 -4)", "2_{1}^2 | 4", "2₁ 2₂ | 4", "2_1, 2"]
+    },
+    "is reducible": {"field": ["x^2 - 4", "x^3 - 8", "x^4+4", "x^4 + 2x^2 + 1", "x^6 + 27", "x^3"]},
 }
 REFUSALS = [
     (name, text, verdict)
@@ -300,7 +317,11 @@ def test_the_entries_of_the_page(name, texts, fits):
 def test_the_refusals_of_the_page(name, text, verdict):
     with pytest.raises((ValueError, LimitError)) as caught:
         atlas_orbits(**{name: text})
-    assert isinstance(caught.value, LimitError) == (verdict != "was not understood")
+    assert isinstance(caught.value, LimitError) == (
+        verdict in ("is too heavy", "has too large a degree")
+    )
+    words = {"has labels": "no labels", "is reducible": "reducible"}
+    assert words.get(verdict, "") in str(caught.value)
 
 
 def test_a_lone_color_is_black_unless_it_follows_a_bar():
@@ -385,66 +406,179 @@ def test_the_command_resumes_after_a_kill(tmp_path):
     assert restored == [row for row in ROWS if int(row["weight"]) <= 7]
 
 
-@pytest.mark.long
-def test_the_filter_in_a_browser(tmp_path):
+@pytest.fixture(scope="module")
+def manual(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("manual")
+    subprocess.run([sys.executable, "-m", "sphinx", "-q", DOC, folder], check=True)
+    return folder
+
+
+@pytest.fixture
+def page():
     from playwright.sync_api import sync_playwright
 
     browser_path = os.environ.get("WBPTREE_BROWSER") or shutil.which("chromium")
     assert browser_path, "install Chromium, or name a browser in WBPTREE_BROWSER"
-    subprocess.run([sys.executable, "-m", "sphinx", "-q", DOC, tmp_path], check=True)
     flags = ["--disable-gpu", "--disable-quic", "--no-first-run"]
     flags += ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=browser_path, args=flags).new_page()
-        page.set_viewport_size({"width": 1366, "height": 768})
-        requests = []
-        page.on("pageerror", lambda error: requests.append(str(error)))
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto((tmp_path / "atlas.html").as_uri())
+        browser = playwright.chromium.launch(executable_path=browser_path, args=flags)
+        yield browser.new_page(viewport={"width": 1366, "height": 768})
 
-        typed = {}
 
-        def found(**filters):
-            for name in "passport", "group", "size", "field":
-                box = page.locator(f"#atlas-orbits input[name={name}]")
-                if typed.get(name, "") != filters.get(name, ""):
-                    box.fill(filters.get(name, ""))
-                    typed[name] = filters.get(name, "")
-            return page.evaluate(
-                """[...document.querySelectorAll("#atlas-orbits tbody tr:not([hidden]) code")]
-                .map((code) => code.textContent)"""
+@pytest.mark.long
+def test_the_filter_in_a_browser(manual, page):
+    requests = []
+    page.on("pageerror", lambda error: requests.append(str(error)))
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto((manual / "atlas.html").as_uri())
+
+    typed = {}
+
+    def found(**filters):
+        for name in "passport", "group", "size", "field":
+            box = page.locator(f"#atlas-orbits input[name={name}]")
+            if typed.get(name, "") != filters.get(name, ""):
+                box.fill(filters.get(name, ""))
+                typed[name] = filters.get(name, "")
+        return page.evaluate(
+            """[...document.querySelectorAll("#atlas-orbits tbody tr:not([hidden]) code")]
+            .map((code) => code.textContent)"""
+        )
+
+    def is_as_in_sage(**filters):
+        rows = [by_tree[tree] for tree in found(**filters)]
+        assert " orbits." in page.text_content("#atlas-orbits output"), filters
+        return file_outline(rows) == outline(atlas_orbits(**filters))
+
+    # Laying out thousands of rows after each entry would take minutes.
+    unseen = page.add_style_tag(content="#atlas-orbits table { display: none; }")
+    by_tree = {row["tree"]: row for row in ROWS}
+    for name, texts, fits in ENTRIES + WIDE_ENTRIES:
+        for text in texts:
+            assert found(**{name: text}) == [row["tree"] for row in ROWS if fits(row)], text
+        assert is_as_in_sage(**{name: texts[0]}), texts[0]
+    twelfth = atlas_orbits(size=12)[0].polynomial(x + 1)
+    for text in "x^3-4", "2y^3 - 1", "x^2 - 997", str(twelfth), "sqrt(8)":
+        assert is_as_in_sage(field=text), text
+    for row in NAMES:
+        assert is_as_in_sage(group=row["name"], size="<4"), row
+    assert is_as_in_sage(size=">100")
+    assert is_as_in_sage(group="8T50", size="1", field="QQ")
+    # These are read in Sage alone, and the page must not take them for something else.
+    unread = [("field", "(x - 1)^3 - 2"), ("passport", "2 (2^2)")]
+    unread += [("field", f"x^3 - {2 * 10**300}")]
+    for name, text, verdict in REFUSALS + [(*entry, "was not understood") for entry in unread]:
+        assert found(**{name: text}) == [], text
+        said = page.text_content("#atlas-orbits output")
+        assert f"“{text}” {verdict}: " in said
+        assert ("In Sage, call" in said) == (verdict != "is reducible")
+    unseen.evaluate("style => style.remove()")
+    assert len(found()) == len(ROWS)
+    right = page.locator("#atlas-orbits th").last.bounding_box()
+    assert right["x"] + right["width"] <= 1366
+    assert page.eval_on_selector("#atlas-orbits .atlas", "e => e.scrollWidth <= e.clientWidth")
+    assert all(url.startswith(("file:", "data:")) for url in requests)
+    link = page.locator("a.download[href$='atlas.csv']").get_attribute("href")
+    assert read(manual / link) == ROWS
+
+
+@pytest.mark.long
+def test_the_filter_holds_after_going_back(manual, page):
+    from playwright.sync_api import expect
+
+    page.goto((manual / "atlas.html").as_uri())
+    box = page.locator("#atlas-orbits input[name=group]")
+    box.fill("M11")
+    page.locator("article a[href='gallery.html']").first.click()
+    page.wait_for_url("**/gallery.html")
+    page.go_back()
+    count = len(atlas_orbits(group="M11"))
+    expect(box).to_have_value("M11")
+    expect(page.locator("#atlas-orbits output")).to_have_text(f"{count} of {len(ROWS):,} orbits.")
+    expect(page.locator("#atlas-orbits tbody tr:not([hidden])")).to_have_count(count)
+
+
+@pytest.mark.long
+def test_the_page_knows_which_polynomials_are_reducible(manual, page):
+    generator = random.Random(0)
+
+    def drawn(degree, bound):
+        lower = [generator.randint(-bound, bound) for _ in range(degree)]
+        return x.parent()([*lower, generator.choice([-1, 1]) * generator.randint(1, bound)])
+
+    shapes = [3], [4], [7], [12], [1, 2], [2, 2], [1, 11], [6, 6], [5, 7], [3, 4, 5], [2] * 6
+    polynomials = [
+        prod(drawn(degree, bound) for degree in shape)
+        for shape in shapes
+        for bound in [2] * 8 + [100] * 3 + [10**12]
+    ]
+    polynomials += [drawn(degree, 9) ** (12 // degree) for degree in (1, 2, 3, 4, 6)]
+    # These are irreducible, although they have factors modulo every prime.
+    polynomials += [
+        x**4 + 1,
+        x**4 - 10 * x**2 + 1,
+        x**8 - 40 * x**6 + 352 * x**4 - 960 * x**2 + 576,
+    ]
+    polynomials += [row.polynomial for row in atlas_orbits(size=range(3, 13), weight=8)]
+    page.goto((manual / "atlas.html").as_uri())
+    verdicts = page.evaluate(
+        "texts => texts.map((text) => isReducible(coefficients(text)))", list(map(str, polynomials))
+    )
+    assert [f for f, said in zip(polynomials, verdicts) if said == f.is_irreducible()] == []
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("width", [390, 1024, 1366])
+def test_the_layout_of_the_atlas(manual, page, width):
+    page.set_viewport_size({"width": width, "height": 768})
+    page.goto((manual / "atlas.html").as_uri())
+    lines = """(element) => {
+        const range = document.createRange();
+        range.selectNodeContents(element);
+        return new Set([...range.getClientRects()].map((box) => Math.round(box.bottom))).size;
+    }"""
+    heading = page.locator("#atlas-orbits th", has_text="sym.")
+    assert heading.evaluate(lines) == 1
+    assert heading.evaluate("cell => cell.scrollWidth <= cell.clientWidth")
+    family = page.locator(".atlas th", has_text="family")
+    assert family.bounding_box()["width"] >= 200
+    boxes = page.eval_on_selector_all(
+        "#atlas-orbits input",
+        "all => all.map((box) => [box.placeholder, getComputedStyle(box, '::placeholder').fontStyle])",
+    )
+    assert [(text[:5], style) for text, style in boxes] == [("e.g. ", "italic")] * 4
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("width", [390, 1366])
+def test_the_labels_of_the_pictures_are_legible(manual, page, width):
+    page.set_viewport_size({"width": width, "height": 768})
+    sizes, scrolling = {}, set()
+    for source in DOC.glob("*.rst"):
+        if not (count := source.read_text(encoding="utf-8").count(".. picture::")):
+            continue
+        page.goto((manual / f"{source.stem}.html").as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, source.name
+        pictures = page.locator("article img:visible").evaluate_all(
+            """(all) => all.map((image) => {
+                const frame = image.closest(".picture");
+                frame.scrollLeft = frame.scrollWidth;
+                const {width, right} = image.getBoundingClientRect();
+                return [image.src, width, right, frame.scrollLeft];
+            })"""
+        )
+        assert len(pictures) == count, source.name
+        for address, shown_width, right, scrolled in pictures:
+            assert right <= width, source.name
+            scrolling |= {source.stem} if scrolled else set()
+            page.goto(address)
+            # Matplotlib draws each text at size 100, in a group that scales it.
+            shares = page.evaluate(
+                """[...document.querySelectorAll("[id^=text_] g[transform]")].map((text) =>
+                100 * text.getScreenCTM().a / document.documentElement.getBoundingClientRect().width)"""
             )
-
-        def is_as_in_sage(**filters):
-            rows = [by_tree[tree] for tree in found(**filters)]
-            assert " orbits." in page.text_content("#atlas-orbits output"), filters
-            return file_outline(rows) == outline(atlas_orbits(**filters))
-
-        # Laying out thousands of rows after each entry would take minutes.
-        unseen = page.add_style_tag(content="#atlas-orbits table { display: none; }")
-        by_tree = {row["tree"]: row for row in ROWS}
-        for name, texts, fits in ENTRIES + WIDE_ENTRIES:
-            for text in texts:
-                assert found(**{name: text}) == [row["tree"] for row in ROWS if fits(row)], text
-            assert is_as_in_sage(**{name: texts[0]}), texts[0]
-        twelfth = atlas_orbits(size=12)[0].polynomial(x + 1)
-        for text in "x^3-4", "2y^3 - 1", "x^2 - 997", str(twelfth), "sqrt(8)":
-            assert is_as_in_sage(field=text), text
-        for row in NAMES:
-            assert is_as_in_sage(group=row["name"], size="<4"), row
-        assert is_as_in_sage(size=">100")
-        assert is_as_in_sage(group="8T50", size="1", field="QQ")
-        # These are read in Sage alone, and the page must not take them for something else.
-        unread = [("field", "(x - 1)^3 - 2"), ("passport", "2 (2^2)")]
-        for name, text, verdict in REFUSALS + [(*entry, "was not understood") for entry in unread]:
-            assert found(**{name: text}) == [], text
-            said = page.text_content("#atlas-orbits output")
-            assert f"“{text}” {verdict}: " in said and "In Sage, call" in said
-        unseen.evaluate("style => style.remove()")
-        assert len(found()) == len(ROWS)
-        right = page.locator("#atlas-orbits th").last.bounding_box()
-        assert right["x"] + right["width"] <= 1366
-        assert page.eval_on_selector("#atlas-orbits .atlas", "e => e.scrollWidth <= e.clientWidth")
-        assert all(url.startswith(("file:", "data:")) for url in requests)
-        link = page.locator("a.download[href$='atlas.csv']").get_attribute("href")
-    assert read(tmp_path / link) == ROWS
+            sizes.setdefault(source.stem, []).extend(share * shown_width for share in shares)
+    assert sizes["index"] and sizes["pictures"]
+    assert {name: min(found) for name, found in sizes.items() if min(found, default=9) < 8.9} == {}
+    assert "index" not in scrolling if width == 390 else not scrolling
