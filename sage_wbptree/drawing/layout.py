@@ -15,6 +15,8 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
+from functools import reduce
+from operator import add
 
 from ..algorithms import Rotation
 from ..algorithms.rotations import components, contour, renumbered, spanning_order
@@ -111,8 +113,9 @@ def tree_layout(
         ]
         drawing.relax(lengths, min(10 * n, 10**5 // n))
         places = drawing.places()
-    center = sum(places) / n
-    axis = cmath.sqrt(sum((place - center) ** 2 for place in places))
+    # From Python 3.14 on, the built-in sum rounds complex numbers differently.
+    center = reduce(add, places, 0j) / n
+    axis = cmath.sqrt(reduce(add, ((place - center) ** 2 for place in places), 0j))
     if ends:
         axis = places[ends[1]] - places[ends[0]]
     elif abs(axis) < length / 2:
