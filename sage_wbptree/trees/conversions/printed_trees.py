@@ -44,11 +44,17 @@ _LOST_SUBSCRIPT = "Python has read a label such as -2_1 as -21; put it in quotes
 class _Reading(Enum):
     WEIGHTS = "the names are the signed weights of the vertices"
     MERE_NAMES = "all edges weigh 1"
+    DOUBTED = "all edges weigh 1, with the warning below"
     REFUSED = "the input is an error"
 
 
-# The table of readings. The first row whose property of ``Names`` holds decides, with its error or
-# its warning. If none holds, the names are mere names.
+_DOUBT = (
+    "the names look like weights, but do not fit, so each edge was given the weight 1; "
+    f'say weights="vertices" to see what does not fit, or {_MERE_NAMES}'
+)
+
+# The table of readings. The first row whose property of ``Names`` holds decides, with its error if
+# it has one. If none holds, the names are mere names.
 _READINGS = [
     ("are_absent", _Reading.MERE_NAMES, ""),
     ("make_no_difference", _Reading.MERE_NAMES, ""),
@@ -80,12 +86,7 @@ _READINGS = [
         _Reading.REFUSED,
         "the names look like weights, but {fault}; {unquoted}" + _MERE_NAMES,
     ),
-    (
-        "look_like_weights",
-        _Reading.MERE_NAMES,
-        "the names look like weights, but do not fit, so each edge was given the weight 1; "
-        f'say weights="vertices" to see what does not fit, or {_MERE_NAMES}',
-    ),
+    ("look_like_weights", _Reading.DOUBTED, ""),
 ]
 
 
@@ -399,8 +400,8 @@ class Names:
             if reading is _Reading.REFUSED:
                 unquoted = f"perhaps {_LOST_SUBSCRIPT}, or " * isinstance(self.data, Mapping)
                 raise ValueError(message.format(fault=self.fault, unquoted=unquoted))
-            if message:
-                warn(message)
+            if reading is _Reading.DOUBTED:
+                warn(_DOUBT)
             return reading is _Reading.WEIGHTS
         return False
 
