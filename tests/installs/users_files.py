@@ -19,10 +19,10 @@ def run(*command):
 
 
 if find_spec("sage.all_cmdline"):
-    doctest, script = ["sage", "-t"], ["sage", "script.sage"]
+    doctest, script = ["python", "-m", "sage.doctest"], ["sage", "script.sage"]
     assert "1024 False" in run("sage", "-c", "load('script.sage')")[1]
 else:
-    doctest = ["sage", "-t", "--environment=sage_wbptree.all"]
+    doctest = ["python", "-m", "sage.doctest", "--environment=sage_wbptree.all"]
     script = ["python", "-c", "from sage_wbptree.all import *; load('script.sage')"]
 
 status, text = run(*script)
