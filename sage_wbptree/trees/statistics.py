@@ -19,7 +19,7 @@ import reprlib
 from collections.abc import Callable, Hashable
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from sage.categories.integral_domains import IntegralDomains
 from sage.categories.rings import Rings
@@ -37,6 +37,11 @@ from ..runtime.sage_parts import is_instance
 from ..weights import Weight
 from ..weights.exact import comparison, exact_weight
 from ..weights.symbolic import is_symbolic
+
+_INFINITE_POLYNOMIALS = (
+    "sage.rings.polynomial.infinite_polynomial_ring",
+    "InfinitePolynomialRing_sparse",
+)
 
 
 def _as_element(value: Any) -> RingElement:
@@ -94,6 +99,10 @@ class _Values:
         if not element if is_exact else repr(element) == repr(ring.zero()):
             self.has_zero = True
             return None
+        if ring is ZZ:
+            # With Sage 9.5, each Integer that an interrupt frees starts the garbage collector, and
+            # a table of them would take hours to free.
+            element = int(element)
         key = ring, element if is_exact else repr(element)
         known: RingElement = self._copies.setdefault(key, element)
         is_same = known.is_trivially_equal(element) if is_symbolic(known) else known == element
@@ -114,9 +123,7 @@ class _Values:
                 f"the method divides by {common}, which it cannot do in {ring}; "
                 "compute with integers or polynomials over them, and reduce the result"
             )
-        if is_instance(
-            total, "sage.rings.polynomial.infinite_polynomial_element", "InfinitePolynomial"
-        ):
+        if is_instance(ring, *_INFINITE_POLYNOMIALS):
             # Sage cannot bring these back from the rationals.
             total = total.polynomial()
         return ring(total.parent()(total * QQ((1, common))))
@@ -145,7 +152,7 @@ def generating_polynomial(
     if vertex is None and edge is None:
         return trees.cardinality()
     values, edges = _Values(), dict[int, Factor]()
-    one: Value = ZZ.one()
+    one = cast(Value, 1)
 
     def of_a_vertex(weight: int, degree: int) -> Factor:
         return values.factor(vertex(weight_of(weight), Integer(degree)))
