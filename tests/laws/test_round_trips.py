@@ -170,8 +170,8 @@ def is_truly_both(form, spelling, reader):
         "residues": reader.endswith("Permutations()"),
         # Real positions are the dictionary {label: weight} too, and (1 -1) is the number 0.
         "positions": reads_passports and spelling != "itself",
-        # In braces, as Mathematica writes lists, {{1, 2}} is the weights of one color too.
-        "set partition": reader in ("atlas_orbits", "Label") and spelling == "quoted",
+        # In braces, as Mathematica writes lists, {{1, 2}, {3}} is the weights of a passport too.
+        "set partition": reads_passports and spelling == "quoted",
         "passport": reader == "Label",
         "full passport": reader == "Label",
     }
