@@ -114,6 +114,10 @@ class PassportModel:
                     f"the label {self.name(kind)} stands {often}; its multiplicity is {count}"
                 )
 
+    def kinds_of(self, vertices: Iterable[int]) -> tuple[int, ...]:
+        """Return the position of the label of each of these ``vertices``."""
+        return tuple(map(self.kinds.__getitem__, vertices))
+
     def vertices_of(self, kinds: Iterable[int]) -> list[int]:
         """Return a vertex of each of these ``kinds``, none of them twice."""
         unused = list(map(iter, self.members))

@@ -27,7 +27,7 @@ from __future__ import annotations
 
 import itertools
 import reprlib
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -515,10 +515,6 @@ class PermutationSet(PassportSet[PassportPermutation]):
     def _make(self, order: tuple[int, ...]) -> PassportPermutation:
         return self.element_class(self, order)
 
-    def _word(self, vertices: Iterable[int]) -> tuple[int, ...]:
-        """Return the positions of the labels of these ``vertices`` of the full passport."""
-        return tuple(map(self._model.kinds.__getitem__, vertices))
-
     def _read_order(self, data: Any) -> tuple[int, ...]:
         if isinstance(data, PassportPermutation):
             self._require_same_passport(data)
@@ -531,7 +527,7 @@ class PermutationSet(PassportSet[PassportPermutation]):
         if isinstance(data, Permutation):
             if len(data) != n:
                 raise ValueError(f"this permutes {len(data)} points, but there are {n} labels")
-            return self._word(int(i) - 1 for i in data)
+            return self._model.kinds_of(int(i) - 1 for i in data)
         order = tuple(map(self._model.find, itertools.islice(items_of(data), n + 1)))
         self._model.require_multiplicities(order)
         return order
@@ -653,7 +649,7 @@ class PassportPermutations(PermutationSet):
 
     def _random(self) -> PassportPermutation:
         n = self._model.multiset.size()
-        return self._make(self._word(self._random_state().sample(range(n), n)))
+        return self._make(self._model.kinds_of(self._random_state().sample(range(n), n)))
 
 
 class _AboveTheAxis(PermutationSet):
@@ -671,11 +667,13 @@ class _AboveTheAxis(PermutationSet):
         order = random_above_the_axis(
             self._model.full.integers, bool(self._least_height), self._random_state()
         )
-        return self._make(self._word(order))
+        return self._make(self._model.kinds_of(order))
 
     def _quick_element(self) -> PassportPermutation:
         weights = self._model.full.integers
-        return self._make(self._word(sorted(range(len(weights)), key=lambda v: weights[v] < 0)))
+        return self._make(
+            self._model.kinds_of(sorted(range(len(weights)), key=lambda v: weights[v] < 0))
+        )
 
 
 class PositivePermutations(_AboveTheAxis):

@@ -263,7 +263,7 @@ class TwiceMarkedForest(PlaneForest):
         order = fold(self._rotation, self._model.full.integers, *self._marks)
         if flag("full", full) or self._model.is_full:
             return unchecked(sets(self.passport().full()), order)
-        return unchecked(sets(self.passport()), tuple(map(self._model.kinds.__getitem__, order)))
+        return unchecked(sets(self.passport()), self._model.kinds_of(order))
 
     def region(self) -> Region:
         r"""

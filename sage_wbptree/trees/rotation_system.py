@@ -89,7 +89,7 @@ class RotationSystem:
         if self.model.is_full:
             return range(len(self.rotation))
         met = preorder(self.rotation, *self.standard_start())[0]
-        names = dict(zip(met, self.model.vertices_of([self.model.kinds[v] for v in met])))
+        names = dict(zip(met, self.model.vertices_of(self.model.kinds_of(met))))
         return [names[vertex] for vertex in range(len(met))]
 
     def standard(self) -> RotationSystem:

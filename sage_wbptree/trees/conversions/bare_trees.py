@@ -212,6 +212,14 @@ def _of_dictionary(data: Any) -> BareTree:
     return tree
 
 
+def _is_printed_partition(text: str) -> bool:
+    """Whether ``text`` is disjoint blocks of numbers, as Sage prints a ``SetPartition``."""
+    if not _BLOCKS.fullmatch(text):
+        return False
+    points = re.findall("[0-9]+", text)
+    return len(set(points)) == len(points)
+
+
 def bare_tree(data: Any) -> BareTree | None:
     r"""
     Return the tree that ``data`` gives, or ``None`` if it is none of these kinds.
@@ -227,9 +235,7 @@ def bare_tree(data: Any) -> BareTree | None:
         if re.fullmatch(r"[\s()\[\]{},]*", data):
             are_identities = re.fullmatch(r"\[\(\)(,\(\))+\]", re.sub(r"\s", "", data))
             return None if are_identities else _of_brackets(data)
-        if _BLOCKS.fullmatch(data) and len(set(points := re.findall("[0-9]+", data))) == len(
-            points
-        ):
+        if _is_printed_partition(data):
             raise ValueError(
                 "this looks like a set partition; give SetPartition([[...], ...]) of it"
             )
