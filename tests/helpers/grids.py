@@ -227,6 +227,33 @@ OTHER_OBJECTS = [
     "kochetkov_table(4)",
     'atlas_orbits("3 1^2 | 4 1")[0]',
 ]
+# The order of words and of marked trees shows only where several vertices are alike.
+LARGER_SETS = [
+    *(f'{name}("2^2 1 | 3 1^2")' for name in [*PERMUTATIONS, *MARKED[1:], "LWBPTrees"]),
+    'LWBPTrees("2^3 | 3 1^3")',
+    'LWBPTrees("2_1 2_2 1 | 3 1^2")',
+    'LWBPTrees({"hub": 3, "x": 1, "a": -2, "b": -1, "c": -1})',
+]
+OF_A_SET = [
+    "{0}[:40]",
+    "{0}.generating_polynomial(lambda w, d: polygen(QQ) ** (d == 1))",
+    "{0}.generating_polynomial(lambda w, d: w + d, lambda w: w + 1)",
+    *(f"{{0}}.n_with_symmetry({k})" for k in (1, 2, 3)),
+]
+OF_A_TREE = [
+    "{0}.canonical_label(certificate=True)",
+    "{0}.to_dyck_word(weights=True)",
+    "{0}.fold(full=False)",
+    "[{0}.rooted(e) for e in {0}.edges()]",
+    "[{0}.delete_leaf(v, certificate=True) for v in {0}.leaves()]",
+    "[{0}.add_leaf(u, 2, after=v, certificate=True) for u, v, _ in {0}.edges()]",
+    "[{0}.cut(u, v, certificate=True) for u, v, _ in {0}.edges()]",
+    (
+        "[A.mirror().graft(a[v], B, b[u], certificate=True) for u, v, _ in {0}.edges()"
+        " for A, B, a, b in [{0}.cut(u, v, certificate=True)]]"
+    ),
+    "[{0}.with_edge_weights({{(u, v): 2}}, certificate=True) for u, v, _ in {0}.edges()]",
+]
 OF_ANY_OBJECT = ["{0}", "str({0})", "bool({0})", "len({0})", "loads(dumps({0})) == {0}"]
 # These display something, change their object for good, or give bytes or Sage's own machinery.
 NOT_CALLED = {"show", "dumps", "register_as_coercion", "register_as_conversion", "set_immutable"}
@@ -320,6 +347,9 @@ def plan(caller):
         )
         sets = [f"{name}({given})" for name in PERMUTATIONS + MARKED]
         yield "{0}({1})", existing([target]), [x for S in sets for x in elements_of(S)], False
+    sets = every_set + LARGER_SETS
+    yield None, sets, OF_A_SET, False
+    yield None, [x for S in sets if "Trees(" in S for x in elements_of(S)], OF_A_TREE, False
     yield None, objects, OF_ANY_OBJECT, False
     alike = {}
     for x in objects:
