@@ -267,6 +267,8 @@ NOT_CALLED |= {
     "element_class",
 }
 NOT_CALLED |= {"cartesian_product", "CartesianProduct", "construction", "get_custom_name"}
+# These methods of ours return what Sage's own method does, and Sage 9.5 has no images of maps.
+HANDED_TO_SAGE = {"Inclusion.image"}
 REGISTERED = [("CombingMap", name) for name in PERMUTATIONS] + [
     ("FoldingMap", name) for name in MARKED
 ]
@@ -281,6 +283,7 @@ def methods(thing):
         if name[0] == "_" or name in NOT_CALLED or (isinstance(thing, FinitePoset) and not is_own):
             continue
         depends = not is_own or (wraps_sages and not all(map(is_ours, owners)))
+        depends = depends or f"{owners[0].__name__}.{name}" in HANDED_TO_SAGE
         member = getattr(thing, name, None)
         if name == "random_element":
             yield "{0}.random_element() in {0}", depends
