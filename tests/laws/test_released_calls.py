@@ -101,7 +101,7 @@ def test_released_answers(version, seed):
 
 
 def test_each_difference_is_one_from_a_stored_grid():
-    assert {"1.2.0", "1.3.0"} <= set(VERSIONS)
+    assert {"1.2.0", "1.3.0", "1.4.0"} <= set(VERSIONS)
     for listed in DIFFERENCES:
         assert listed.counts and set(listed.counts) <= set(VERSIONS), listed.reason
         assert min(listed.counts.values()) > 0, listed.reason
