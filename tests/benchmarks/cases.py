@@ -158,7 +158,7 @@ def an_element(shape):
 
 
 def plane_passport(edges, heavy, seed):
-    """The passport of a random plane tree in which so many edges weigh 2, and the others 1."""
+    """The passport of a random plane tree in which ``heavy`` edges weigh 2, and the others 1."""
     from doctest_environment import DyckWords, set_random_seed
 
     set_random_seed(seed)

@@ -38,7 +38,7 @@ def test_no_longer_than_the_rational_maps_of_belyidb(reference):
             if len(orbit["base_field"]) == 2:
                 f = R.fraction_field()(orbit["map"])
                 fibers = f.numerator(), f.numerator() - f.denominator(), f.denominator()
-                # The large face lies at infinity just if the third fiber has no multiple root.
+                # The large face is at infinity if and only if the third fiber has no multiple root.
                 for i in range(3):
                     P, Q, faces = fibers[i - 2], fibers[i - 1], fibers[i]
                     if P.degree() == Q.degree() > faces.degree() and faces.is_squarefree():
