@@ -73,6 +73,9 @@ def test_conjugate_trees_are_not_separated(weight):
 def test_the_groups_and_classes_follow_their_definitions(passports):
     for passport in passports:
         trees = [row.tree for row in atlas_orbits(passport)]
+        # A lone orbit is compared with nothing, and GAP is slow to label its groups.
+        if len(trees) == 1:
+            continue
         values = {
             T: {"group": T.monodromy_label(), "cartographic": cartographic_labels(T)} for T in trees
         }
